@@ -59,7 +59,7 @@ def _run(words: Sequence[str], supervised: bool) -> int:
 
 def _handled(arguments: Namespace) -> int:
     module, function = arguments.handler.split(":")
-    handler = getattr(import_module(f".{module}", __package__), function)
+    handler = getattr(import_module(f".handlers.{module}", __package__), function)
     from fuchsian.algebra.expressions.display import in_full
 
     with in_full(getattr(arguments, "full", False)):

@@ -117,12 +117,6 @@ def parsed(words: Sequence[str]) -> argparse.Namespace:
     return command_line().parse_args(marked)
 
 
-def completion(arguments: argparse.Namespace) -> None:
-    import shtab
-
-    print(shtab.complete(command_line(shtab.FILE), arguments.shell))
-
-
 def given(arguments: argparse.Namespace, *keys: str) -> dict[str, Any]:
     """Those of the options that the user typed, so that defaults live in one place."""
     values = {key: getattr(arguments, key, None) for key in keys}

@@ -13,7 +13,7 @@ from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.options import Option
 
 from .objectives import OBJECTIVES
-from .wish import Wish
+from .specification import Specification
 
 CHANNELS = ("awgn", "rayleigh")
 SAMPLE_FORMATS = {  # each with the suffixes that choose it
@@ -69,7 +69,7 @@ def _words(value: Any) -> list[Any]:
 
 
 def _frame(value: Any) -> list[str]:
-    from .frames import read_frame
+    from .orbit.frames import read_frame
 
     return read_frame(value)
 
@@ -79,7 +79,7 @@ def _switch(value: Any) -> bool | None:
 
 
 # fmt: off
-class Wishes(TypedDict, total=False):
+class CodeChoice(TypedDict, total=False):
     size: Annotated[int | None, Option(
         "Q", f"the number of codewords, even; 2^128 works (default {_SIZE})"), _size,
         {"$ref": "#/definitions/natural"}]
@@ -113,23 +113,25 @@ class Wishes(TypedDict, total=False):
 # fmt: on
 
 
-_LINES: dict[str, Any] = {key: line.__metadata__ for key, line in Wishes.__annotations__.items()}
+_LINES: dict[str, Any] = {
+    key: line.__metadata__ for key, line in CodeChoice.__annotations__.items()
+}
 STORED: dict[str, dict[str, Any]] = {key: line[2] for key, line in _LINES.items() if len(line) > 2}
 
 
-def choices_of(wish: Wish) -> dict[str, Any]:
+def choices_of(spec: Specification) -> dict[str, Any]:
     """As a record keeps them."""
-    values = ((key, wish.values[key]) for key in STORED if wish.values[key] is not None)
+    values = ((key, spec.values[key]) for key in STORED if spec.values[key] is not None)
     return {key: repr(value) if STORED[key] is _DECIMAL else value for key, value in values}
 
 
-def stored_wish(choices: Mapping[str, Any]) -> Wish:
+def stored_specification(choices: Mapping[str, Any]) -> Specification:
     numbers = {key: float(x) for key, x in choices.items() if STORED.get(key) is _DECIMAL}
-    return read_wish({**choices, **numbers})
+    return read_specification({**choices, **numbers})
 
 
-def read_wish(options: Mapping[str, Any]) -> Wish:
-    """The wish among some options. Those that contradict each other are refused."""
+def read_specification(options: Mapping[str, Any]) -> Specification:
+    """The spec among some options. Those that contradict each other are refused."""
     values = {
         key: None if options.get(key) is None else line[1](options[key])
         for key, line in _LINES.items()
@@ -137,7 +139,7 @@ def read_wish(options: Mapping[str, Any]) -> Wish:
     words = values["words"]
     name = values["objective"] = values["objective"] or ("words" if words else _OBJECTIVE)
     values["size"] = values["size"] or (_size(2 * len(words)) if words else _SIZE)
-    wish, entry = Wish(values), OBJECTIVES[name]
+    spec, entry = Specification(values), OBJECTIVES[name]
     if entry.needs and values[entry.needs] is None:
         raise InputError(f"--objective {name} needs --{entry.needs}")
     takers = {
@@ -149,10 +151,10 @@ def read_wish(options: Mapping[str, Any]) -> Wish:
     for option, names in takers.items():
         if values.get(option) is not None and name not in names:
             raise InputError(f"--{option} goes with --objective {' or '.join(names)}, not {name}")
-    if words and wish.half != len(words):
-        raise InputError(f"{len(words)} words give {2 * len(words)} points, not {wish.size}")
-    if wish.is_ranked and (wish.is_bounded or wish.thorough or not entry.ranks):
+    if words and spec.half != len(words):
+        raise InputError(f"{len(words)} words give {2 * len(words)} points, not {spec.size}")
+    if spec.is_ranked and (spec.is_bounded or spec.thorough or not entry.ranks):
         raise InputError(
             "a code too large to list takes the shortest words, with no other aim or bound"
         )
-    return wish
+    return spec

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from fuchsian.algebra.balls import magnitude, midpoint, precision, rising_precision
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.groups.words import Word, evaluate
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.progress import checkpoint
@@ -33,6 +32,7 @@ from .hyperbolic import (
 from .isometry import Isometry, complex_array, enclosed
 from .presentation import FUNNEL, Presentation
 from .signature import Signature
+from .words import Word, evaluate
 
 _NEAR_BITS = 100
 
@@ -65,6 +65,8 @@ class Domain:
     The sides run anticlockwise; a side that is paired with itself counts once. It ends in a
     vertex or, if k is among the `gaps`, at infinity, where an arc of the boundary follows.
     """
+
+    side_words: Sequence[Word] | None = None  # in the generators from which it was found, if any
 
     def __init__(
         self,
@@ -270,7 +272,7 @@ class Domain:
 
     def __reduce__(self) -> tuple[Any, ...]:
         shape = self.partner, self.cycles, self.gaps, self.genus is not None
-        return Domain, (self.chart, self.sides, *shape)
+        return Domain, (self.chart, self.sides, *shape), {"side_words": self.side_words}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and (self.centre, self.sides) == (

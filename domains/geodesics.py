@@ -22,13 +22,13 @@ from flint import arb, ctx
 
 from fuchsian.algebra.balls import decimal_text, magnitude, precision, rising_precision
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.groups.words import Word, evaluate
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError
 from fuchsian.support.progress import checkpoint, tracked
 
 from .domain import Domain, vertex_orbits
 from .hyperbolic import Matrix, Vector, adjugate, corner, orbit_vector, product, square
+from .words import Word, evaluate
 
 TILES = 2_000_000
 TILES_TIMES_SIDES = 10**10

@@ -16,10 +16,11 @@ from itertools import chain
 from typing import Any, NamedTuple, overload
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.groups.words import Word, evaluate, inverse, reduced, word_text
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 from fuchsian.support.progress import tracked
+
+from .words import Word, evaluate, inverse, reduced, word_text
 
 FUNNEL = 0  # in place of a cone point's order
 _KEPT_REMAINDERS = 32

@@ -11,9 +11,9 @@ from flint import fmpq
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
+from fuchsian.algebra.orders.local_units import norm_one_density
 from fuchsian.algebra.orders.normalizer import COSETS
 from fuchsian.algebra.orders.order import Order
-from fuchsian.algebra.orders.units import norm_one_density
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError
 

@@ -16,10 +16,9 @@ from flint import fmpq_mat, nmod_mat, nmod_poly
 from fuchsian.algebra.factoring import is_prime
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.domains.words import Word, evaluate
 from fuchsian.support.errors import ClaimError, UndecidedError, require
 from fuchsian.support.progress import checkpoint
-
-from .words import Word, evaluate
 
 _LONGEST_WORD = 64
 _TRIES = 400

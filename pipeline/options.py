@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal, Protocol, TypedDict
 
-from fuchsian.codes.options import Wishes
+from fuchsian.codes.options import CodeChoice
 from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support import limits
 from fuchsian.support.options import Option
@@ -99,7 +99,7 @@ class GroupOptions(RateOptions, DomainChoice, total=False):
     pass
 
 
-class CodeOptions(GroupOptions, Wishes, total=False):
+class CodeOptions(GroupOptions, CodeChoice, total=False):
     pass
 
 
@@ -118,5 +118,5 @@ HEADINGS = {
     "the order": (OrderChoice,),
     "the group": (GroupChoice,),
     "the domain": (DomainChoice,),
-    "the code": (Wishes,),
+    "the code": (CodeChoice,),
 }

@@ -11,8 +11,8 @@ from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 
 if TYPE_CHECKING:
-    from fuchsian.codes.code import Code
-    from fuchsian.codes.simulation import ErrorRates
+    from fuchsian.codes.codebooks.code import Code
+    from fuchsian.codes.link.simulation import ErrorRates
 
 
 @public_call
@@ -36,7 +36,7 @@ def simulate(
     >>> {(row.ser, round(row.mi, 3)) for row in simulate(record, snr=60, samples=100).rows}
     {(0.0, 2.0)}
     """
-    from fuchsian.codes import simulation
+    from fuchsian.codes.link import simulation
 
     is_many = isinstance(record, Iterable) and not isinstance(record, str | Mapping)
     records: list[Any] = list(cast(Any, record)) if is_many else [record]

@@ -92,10 +92,11 @@ def _add_domain(
     if point is not None:
         draft.data["choices"]["center"] = point.texts
     if earlier and earlier.has("domain"):
-        return draft.add_group(group, earlier.spelt, earlier.relatives)
-    from fuchsian.codes.frames import centre_at
-    from fuchsian.domains.search.build import domain_of, domain_of_generators
-    from fuchsian.domains.search.exact_centres import exact_centre
+        return draft.add_group(group, earlier.domain, earlier.relatives)
+    from fuchsian.codes.orbit.frames import centre_at
+    from fuchsian.domains.search.closing import domain_of_generators
+    from fuchsian.groups.search.domain import domain_of
+    from fuchsian.groups.search.exact_centres import exact_centre
 
     centre = point and (exact_centre(point, group) or centre_at(point, group))
     relatives = {key: domain_of_generators(*other) for key, other in group.relatives.items()}

@@ -7,7 +7,7 @@ from typing import Any
 
 from fuchsian.algebra.fields.field import Place
 from fuchsian.algebra.fields.standard import default_place, standard_view
-from fuchsian.algebra.fields.table import field_of_degree
+from fuchsian.algebra.fields.tabulated import field_of_degree
 from fuchsian.algebra.orders.maximal import check_maximal_degree, maximal_order
 from fuchsian.algebra.orders.order import Order, natural_order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from fuchsian.algebra.quaternions.algebra import Quaternion
     from fuchsian.catalog.record.record import Record
-    from fuchsian.codes.simulation import ErrorRates
+    from fuchsian.codes.link.simulation import ErrorRates
 
 # After the overview, each kind is a module here with a function `draw(axes, scene)`.
 KINDS = ("overview", "domain", "tiling", "constellation", "regions", "graph")
@@ -54,7 +54,7 @@ def plot(
         picture_format(output)
     from matplotlib.axes import Axes
 
-    from fuchsian.codes.simulation import ErrorRates
+    from fuchsian.codes.link.simulation import ErrorRates
 
     from .error_rates import error_rate_figure
     from .figure import record_figure, save

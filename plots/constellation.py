@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fuchsian.catalog.record.sections.code import size_text
-from fuchsian.codes.listed import ListedCode
+from fuchsian.codes.codebooks.listed import ListedCode
 from fuchsian.domains.sketch.arcs import Matrices, Points, View, coordinates
 
 from . import plane

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fuchsian.codes.decoders import DECODERS
-from fuchsian.codes.simulation import ErrorRates
+from fuchsian.codes.link.simulation import ErrorRates
 
 from .figure import Picture
 from .plane import INK, colour

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Rectangle
 
-from fuchsian.codes.channel import Indices
+from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.support.errors import InputError, PrecisionError
 
 from . import plane

@@ -9,7 +9,7 @@ from matplotlib.mathtext import MathTextParser
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.catalog.record.record import Record, parts_of
-from fuchsian.codes.frames import first_placement
+from fuchsian.codes.orbit.frames import first_placement
 from fuchsian.domains.geodesics import spectrum
 from fuchsian.domains.sketch.arcs import IDENTITY, Points, View
 from fuchsian.domains.sketch.tile import Tile, tile_of

@@ -17,9 +17,9 @@ from scipy.optimize import brentq
 from scipy.spatial import cKDTree
 
 import fuchsian
-from fuchsian.codes.channel import qam, square_qam_error_rate, unit_noise
-from fuchsian.codes.information import information, log_ratios
-from fuchsian.codes.needs import snr_needed
+from fuchsian.codes.channel.gaussian import qam, square_qam_error_rate, unit_noise
+from fuchsian.codes.channel.information import information, log_ratios
+from fuchsian.codes.link.required_snr import snr_needed
 from fuchsian.plots.figure import Picture
 from measure import (
     COMMAND,

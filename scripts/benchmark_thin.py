@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import fuchsian
-from fuchsian.codes.needs import snr_needed
+from fuchsian.codes.link.required_snr import snr_needed
 from fuchsian.plots.figure import Picture
 from measure import OPTIONS, fuchsian_cost, run_parts, table
 

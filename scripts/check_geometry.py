@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import fuchsian
 from fuchsian.algebra.text.typed import read_field
 from fuchsian.domains.domain import Domain
-from fuchsian.groups.words import Word, evaluate
+from fuchsian.domains.words import Word, evaluate
 from known import Case, cases, group_of
 
 

@@ -23,7 +23,7 @@ def klein(axes: Axes) -> None:
     hurwitz = fuchsian.group(degree=3).domain
     turn = hurwitz.stabilisers[-1]
     generators = fuchsian.group(degree=3, principal="7,w+2").generators
-    domain = domain_of_generators(generators, turn - turn.conjugate(), words=False).domain
+    domain = domain_of_generators(generators, turn - turn.conjugate(), words=False)
     surface, small = tile_of(domain), tile_of(hurwitz)
     view = View(surface.disc.matrix @ np.linalg.inv(_to_plane(surface)) @ _to_plane(small))
     plane.frame_disc(axes, 1.12)

@@ -20,7 +20,7 @@ from .field import Field, FieldElement, Place, number_field
 from .integers import hermite_basis
 from .periods import abelian_fields_of_discriminant
 from .primes import Prime, primes_dividing
-from .table import (
+from .tabulated import (
     is_named_in_records,
     labels_by_polynomial,
     labels_of_degree,

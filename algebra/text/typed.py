@@ -24,7 +24,7 @@ from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.fields.standard import labelled_field
-from fuchsian.algebra.fields.table import polynomials_by_label
+from fuchsian.algebra.fields.tabulated import polynomials_by_label
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note

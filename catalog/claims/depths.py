@@ -9,7 +9,7 @@ from .claim import claim
 
 @claim("code.words code.elements code.depth choices.max_depth", when="code")
 def depths(parts: Parts) -> None:
-    from fuchsian.codes.listed import ListedCode
+    from fuchsian.codes.codebooks.listed import ListedCode
 
     code = parts.code
     if isinstance(code, ListedCode):

@@ -12,7 +12,7 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.text.points import read_centre
 from fuchsian.catalog.record import sections
 from fuchsian.catalog.record.parts import Parts
-from fuchsian.domains.proofs.centres import BITS, is_near
+from fuchsian.groups.centres import BITS, is_near
 from fuchsian.support.errors import require
 
 from .claim import claim, compare_whole

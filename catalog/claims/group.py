@@ -28,18 +28,18 @@ def group(parts: Parts) -> None:
         return
     from fuchsian.domains.proofs.membership import check_generated_by
 
-    domain, words = parts.spelt
+    domain = parts.domain
     require(parts.generators == domain.generators, "group", "the generators are not the domain's")
     if group.by_membership or group.plays_ping_pong:
         compare("group", "domain", parts.data["domain"], {"words": ABSENT})
     else:
-        check_generated_by(domain, group.generators, words or [])
+        check_generated_by(domain, group.generators, domain.side_words or [])
     if group.plays_ping_pong:
         own = set(domain.sides) == _up_to_inverses(group.generators) and domain.signature.is_free
         require(own, "group", "the sides are not the generators of a free group")
-    for key, (domain, words) in parts.relatives.items():
+    for key, domain in parts.relatives.items():
         compare_domain("group", f"group.{key}", section[key], domain)
-        check_generated_by(domain, group.relatives[key].generators, words or [])
+        check_generated_by(domain, group.relatives[key].generators, domain.side_words or [])
 
 
 def derived_facts(parts: Parts) -> Section:

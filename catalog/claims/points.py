@@ -14,9 +14,9 @@ from fuchsian.algebra.text.points import read_centre
 from fuchsian.catalog.record import values
 from fuchsian.catalog.record.parts import Parts
 from fuchsian.codes.objectives import OBJECTIVES
-from fuchsian.codes.options import STORED, stored_wish
+from fuchsian.codes.options import STORED, stored_specification
 from fuchsian.domains.hyperbolic import act
-from fuchsian.domains.proofs.centres import is_near
+from fuchsian.groups.centres import is_near
 from fuchsian.support import limits
 from fuchsian.support.errors import ClaimError, require
 from fuchsian.support.progress import tracked
@@ -24,7 +24,7 @@ from fuchsian.support.progress import tracked
 from .claim import ABSENT, claim, compare, compare_whole
 
 if TYPE_CHECKING:
-    from fuchsian.codes.listed import ListedCode
+    from fuchsian.codes.codebooks.listed import ListedCode
 
 
 @claim(
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     when="code",
 )
 def points(parts: Parts) -> None:
-    from fuchsian.codes.listed import ListedCode
+    from fuchsian.codes.codebooks.listed import ListedCode
 
     code, section, choices = parts.code, parts.data["code"], parts.data["choices"]
     _choices(parts)
@@ -66,28 +66,28 @@ def _is_near(code: "ListedCode", index: int, stored: list[str]) -> bool:
 
 def _choices(parts: Parts) -> None:
     """They are a request that `code` takes, and what they say of τ, frame and elements holds."""
-    from fuchsian.codes.frames import first_placement
-    from fuchsian.codes.printed import printed_elements
+    from fuchsian.codes.codebooks.paper_tables import printed_elements
+    from fuchsian.codes.orbit.frames import first_placement
 
     code, section, choices = parts.code, parts.data["code"], parts.data["choices"]
     compare("points", "choices", choices, {"size": code.size})
-    wish = stored_wish(choices | {"size": code.size})
+    spec = stored_specification(choices | {"size": code.size})
     require("objective" in choices, "points", "choices.objective is missing")
     point = None
     if "center" in choices:
         point, (u, v) = read_centre(choices["center"]), map(decimal, section["center"])
         require(is_near((u, v), parts.group, point), "points", "τ is not at choices.center")
-    entry = OBJECTIVES[wish.objective]
+    entry = OBJECTIVES[spec.objective]
     if entry.centres:
         with precision(code.placement.working_bits):
             is_central = abs(code.placement.in_chart() - acb(0, 1)) < 1e-12
         require(is_central, "points", "τ is not the centre of the domain")
-    elif point or wish.frame or not entry.searches:
-        first = first_placement(parts.domain, parts.group, point, wish.frame)
+    elif point or spec.frame or not entry.searches:
+        first = first_placement(parts.domain, parts.group, point, spec.frame)
         require(code.placement.is_at(first), "points", "τ and the frame are not those chosen")
-    if wish.words:
-        require(wish.words == section["words"], "points", "choices.words are not the code's")
-    if wish.objective == "printed":
+    if spec.words:
+        require(spec.words == section["words"], "points", "choices.words are not the code's")
+    if spec.objective == "printed":
         pairs = zip(code.elements, printed_elements(parts.group, code.size), strict=True)
         same = all((g * h.conjugate()).is_scalar() for g, h in pairs)
-        require(same and not (point or wish.frame), "points", "the code is not the paper's")
+        require(same and not (point or spec.frame), "points", "the code is not the paper's")

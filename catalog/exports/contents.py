@@ -12,7 +12,7 @@ from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.summary import checked_label
 from fuchsian.domains.domain import Domain
-from fuchsian.groups.words import Word
+from fuchsian.domains.words import Word
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import cached_property

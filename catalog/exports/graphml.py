@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.summary import checked_label
-from fuchsian.groups.words import word_text
+from fuchsian.domains.words import word_text
 from fuchsian.support.progress import tracked
 
 from .contents import having

@@ -18,9 +18,9 @@ from .shape import FORMAT
 from .values import written
 
 if TYPE_CHECKING:
-    from fuchsian.codes.code import Code
+    from fuchsian.codes.codebooks.code import Code
+    from fuchsian.domains.domain import Domain
     from fuchsian.domains.graphs.word_graph import WordGraph
-    from fuchsian.domains.group import Spelt
 
 
 class Draft(Parts):
@@ -45,24 +45,24 @@ class Draft(Parts):
         )
 
     def add_group(
-        self, group: FuchsianGroup, spelt: Spelt | None, relatives: Mapping[str, Spelt]
+        self, group: FuchsianGroup, domain: Domain | None, relatives: Mapping[str, Domain]
     ) -> None:
         """The group with its domain, if it has one yet. A second call replaces the first."""
         self.group, self.relatives = group, dict(relatives)
-        self.generators = group.generators if spelt is None else spelt.domain.generators
+        self.generators = group.generators if domain is None else domain.generators
         self.data["group"] = section = written(
             {
                 "kind": group.kind,
-                "generators": group.generators if spelt is None else [],
+                "generators": group.generators if domain is None else [],
                 "density": density_certificate(self.generators),
                 **group.facts(),
                 **{key: sections.domain.write(relative) for key, relative in relatives.items()},
             }
         )
-        if spelt is not None:
-            self.spelt, self.data["domain"] = spelt, written(sections.domain.write(spelt))
+        if domain is not None:
+            self.domain, self.data["domain"] = domain, written(sections.domain.write(domain))
             sides = self.data["domain"]["sides"]  # written once, which is much of the work
-            section["generators"] = [list(sides[k]) for k in spelt.domain.generator_sides]
+            section["generators"] = [list(sides[k]) for k in domain.generator_sides]
 
     def add_code(self, code: Code, graph: WordGraph) -> None:
         self.code, self.word_graph, self.grown_graph = code, graph, graph

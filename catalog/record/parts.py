@@ -21,10 +21,9 @@ from .sections import algebra, code, domain, field, order, rate
 from .values import Section
 
 if TYPE_CHECKING:
-    from fuchsian.codes.code import Code
+    from fuchsian.codes.codebooks.code import Code
     from fuchsian.domains.domain import Domain
     from fuchsian.domains.graphs.word_graph import WordGraph
-    from fuchsian.domains.group import Spelt
 
 # The command that makes each section after the algebra.
 MAKERS = {"order": "rate", "rate": "rate", "group": "group", "domain": "group", "code": "code"}
@@ -85,22 +84,18 @@ class Parts:
     @cached_property
     def generators(self) -> list[Quaternion]:
         stored = self.section("group")["generators"]
-        if "spelt" in vars(self):  # they should be sides, which need not be read twice
+        if "domain" in vars(self):  # they should be sides, which need not be read twice
             sides = self.data["domain"]["sides"]
             if stored == [sides[k] for k in self.domain.generator_sides]:
                 return self.domain.generators
         return values.quaternions(self.algebra, stored)
 
     @cached_property
-    def spelt(self) -> Spelt:
+    def domain(self) -> Domain:
         return domain.read(self.section("domain"), self.algebra)
 
-    @property
-    def domain(self) -> Domain:
-        return self.spelt.domain
-
     @cached_property
-    def relatives(self) -> dict[str, Spelt]:
+    def relatives(self) -> dict[str, Domain]:
         keys = self.group.relatives if self.has("domain") else {}
         return {key: domain.read(self.fact(key, dict), self.algebra) for key in keys}
 

@@ -21,10 +21,10 @@ from .parts import MAKERS, Parts
 from .shape import check_shape
 
 if TYPE_CHECKING:
-    from fuchsian.codes.code import Code
+    from fuchsian.codes.codebooks.code import Code
     from fuchsian.domains.domain import Domain
     from fuchsian.domains.graphs.word_graph import WordGraph
-    from fuchsian.domains.group import Group
+    from fuchsian.groups.public import Group
     from fuchsian.groups.triples.triple import Triple
 
 
@@ -101,7 +101,7 @@ class Record:
 
     @cached_property
     def group(self) -> Group:
-        from fuchsian.domains.group import Group
+        from fuchsian.groups.public import Group
 
         domain = self.domain if self.has("domain") else None
         return Group(self._parts.group, self.generators, domain)

@@ -22,7 +22,7 @@ _SELECTION = (
 COMMANDS = (
     Command(
         "plot",
-        "records:plot",
+        "catalog:plot",
         "draw a domain, tiling, constellation or word graph",
         ("T2 --kind tiling --model disc --output tiling.pdf",),
         (
@@ -42,17 +42,17 @@ COMMANDS = (
     ),
     Command(
         "list",
-        "records:list_records",
+        "catalog:list_records",
         "list the catalogue",
         ("--degree 2 --genus 0 --sort area",),
         (*FILTERS, CATALOG, JSON),
     ),
     Command(
-        "show", "records:show", "summarise a stored record", ("T2",), (RECORD, CATALOG, JSON, FULL)
+        "show", "catalog:show", "summarise a stored record", ("T2",), (RECORD, CATALOG, JSON, FULL)
     ),
     Command(
         "export",
-        "records:export",
+        "catalog:export",
         "write records for another system",
         ("T2 --format gap", "--degree 2 --format csv --output quadratic.csv"),
         (
@@ -63,7 +63,7 @@ COMMANDS = (
     ),
     Command(
         "import",
-        "records:import_records",
+        "catalog:import_records",
         "verify JSON records and add them to the catalogue",
         ("records.json --catalog mine.db",),
         (
@@ -75,14 +75,14 @@ COMMANDS = (
     ),
     Command(
         "verify",
-        "records:verify",
+        "catalog:verify",
         "re-prove every claim from the stored data alone",
         ("T2", "fuchsian.db --claims rate"),
         (*_SELECTION, option("--claims", "CLAIM", "only these claims", nargs="+"), JSON),
     ),
     Command(
         "sweep",
-        "records:sweep",
+        "catalog:sweep",
         "store the group of every order in a degree, up to an area or a genus",
         ("--degree 2 --max-area 20 --jobs 2", "--degree 3 --max-genus 2 --levels"),
         (
@@ -105,7 +105,7 @@ COMMANDS = (
     ),
     Command(
         "completion",
-        "parser:completion",
+        "completion:run",
         "print a completion script for a shell",
         ("bash >> ~/.bashrc",),
         (option("shell", None, "the shell", choices=("bash", "zsh", "fish")),),

@@ -30,7 +30,7 @@ def _options(stage: str) -> tuple[Option, ...]:
 COMMANDS = (
     Command(
         "build",
-        "subjects:build",
+        "stages:build",
         "run every stage, store the record, and draw it",
         ("--degree 4 --objective margin", "--takeuchi T2 --size 64 --max-depth 8"),
         (
@@ -45,21 +45,21 @@ COMMANDS = (
     ),
     Command(
         "algebra",
-        "subjects:stage",
+        "stages:stage",
         "find or check an algebra that splits at one real place",
         ("--degree 7 --count 3", "--field 'x^2-5' --a '(1+x)/2' --b -1", "--cyclotomic 29"),
         (*_options("algebra"), *_STORE),
     ),
     Command(
         "rate",
-        "subjects:stage",
+        "stages:stage",
         "certify the code rate from the normic system",
         ("--degree 5", "--field 'Q(sqrt5)' --system"),
         (*_options("rate"), option("--system", None, "print the normic system"), *_STORE),
     ),
     Command(
         "group",
-        "subjects:stage",
+        "stages:stage",
         "compute generators, a certified domain and a presentation",
         ("--field Q --ramified 2 3 --level 5", "--degree 20 --free"),
         (
@@ -70,7 +70,7 @@ COMMANDS = (
     ),
     Command(
         "code",
-        "subjects:stage",
+        "stages:stage",
         "compute the word graph and choose a codebook",
         ("--takeuchi T2 --size 16 --max-depth 3 --growth", "--cyclotomic 7 --size 64 --json"),
         (
@@ -81,7 +81,7 @@ COMMANDS = (
     ),
     Command(
         "takeuchi",
-        "subjects:takeuchi",
+        "stages:takeuchi",
         "list the arithmetic groups of signature (1;e), or describe one",
         ("--e 5", "T2", "--triangles"),
         (

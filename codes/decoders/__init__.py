@@ -13,10 +13,10 @@ if TYPE_CHECKING:
     from flint import acb
     from numpy.typing import NDArray
 
-    from fuchsian.codes.channel import Indices, Points
-    from fuchsian.codes.metrics import Metrics
-    from fuchsian.codes.orbit import Orbit, Path
-    from fuchsian.codes.placement import Placement
+    from fuchsian.codes.channel.gaussian import Indices, Points
+    from fuchsian.codes.metrics.figures import Metrics
+    from fuchsian.codes.orbit.balls import Orbit, Path
+    from fuchsian.codes.orbit.placement import Placement
 
 
 class Codebook(Protocol):

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from fuchsian.codes.channel import Indices, Points
+from fuchsian.codes.channel.gaussian import Indices, Points
 from fuchsian.support.compiled import kernel
 from fuchsian.support.progress import checkpoint
 

@@ -9,8 +9,8 @@ import numpy as np
 from flint import acb, arb
 from numpy.typing import NDArray
 
-from fuchsian.codes.channel import Points
-from fuchsian.codes.metrics import Metrics
+from fuchsian.codes.channel.gaussian import Points
+from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import checkpoint
 

@@ -7,8 +7,8 @@ import numpy as np
 from flint import acb
 from numpy.typing import NDArray
 
-from fuchsian.codes.channel import Indices, Points
-from fuchsian.codes.metrics import Metrics
+from fuchsian.codes.channel.gaussian import Indices, Points
+from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.domains.graphs.growth import images
 from fuchsian.domains.hyperbolic import act, adjugate
 from fuchsian.support.host import cached_property

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.codes.orbit import Path
-from fuchsian.codes.placement import Placement
-from fuchsian.codes.tails import folded
+from fuchsian.codes.orbit.balls import Path
+from fuchsian.codes.orbit.path_tree import folded
+from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.graphs.fingerprints import reductions
 from fuchsian.domains.reduction import side_table
 from fuchsian.domains.reduction_kernels import moved, reduce_points

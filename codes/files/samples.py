@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.codes.channel import Points
+from fuchsian.codes.channel.gaussian import Points
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note

@@ -7,8 +7,8 @@ from .energy import nearest_to_zero
 
 
 def choose(request: Request) -> Choice | None:
-    half = request.wish.half
-    if not request.wish.is_bounded:
+    half = request.spec.half
+    if not request.spec.is_bounded:
         pool = Pool(request, 3 * half)
         return pool.choice(pool.allowed[:half])
     pool = Pool(request, 16 * half)

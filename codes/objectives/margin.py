@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from fuchsian.codes.channel import Indices, Points, energy
+from fuchsian.codes.channel.gaussian import Indices, Points, energy
 from fuchsian.codes.search.request import Choice, Request
 from fuchsian.codes.search.roaming import HEIGHT, OWN, Doubles, Found, View, X, frame_of, roam
-from fuchsian.codes.wish import Wish
+from fuchsian.codes.specification import Specification
 from fuchsian.domains.reduction_kernels import moved
 from fuchsian.support.compiled import kernel
 
@@ -97,9 +97,9 @@ def _orders(values: Doubles) -> Indices:
 
 
 class _Judge:
-    def __init__(self, wish: Wish) -> None:
-        self._chosen, self._most_ratio = np.empty(wish.half, np.int64), wish.most_ratio
-        self.candidates = min(12 * wish.half + 100, 5 * wish.half + 5000)
+    def __init__(self, spec: Specification) -> None:
+        self._chosen, self._most_ratio = np.empty(spec.half, np.int64), spec.most_ratio
+        self.candidates = min(12 * spec.half + 100, 5 * spec.half + 5000)
         self.work = 100 * self.candidates
 
     def scores(self, view: View, states: Doubles, chooses: bool = False) -> Doubles:
@@ -140,4 +140,4 @@ class _Judge:
 
 
 def choose(request: Request) -> Choice | None:
-    return roam(request, _Judge(request.wish))
+    return roam(request, _Judge(request.spec))

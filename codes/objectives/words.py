@@ -9,7 +9,7 @@ from fuchsian.support.progress import tracked
 def choose(request: Request) -> Choice:
     group, domain, paths = request.group, request.start.domain, []
     names = {**group.names, **generator_names(request.generators)}
-    for typed in tracked(request.wish.words, "reading words", 16):
+    for typed in tracked(request.spec.words, "reading words", 16):
         element = read_quaternion(typed, group.algebra, names)
         try:
             paths.append(tuple(domain.sides_of(domain.word(element))))

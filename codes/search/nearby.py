@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.codes.orbit import Path
+from fuchsian.codes.orbit.balls import Path
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.graphs.growth import images
 from fuchsian.domains.reduction import side_table

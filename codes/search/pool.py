@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.codes.orbit import Path
-from fuchsian.codes.placement import Placement
-from fuchsian.codes.tails import paths_of
+from fuchsian.codes.orbit.balls import Path
+from fuchsian.codes.orbit.path_tree import paths_of
+from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.reduction import side_table
 from fuchsian.support import limits
@@ -30,17 +30,17 @@ class Pool:
     """
 
     def __init__(self, request: Request, size: int) -> None:
-        self.start, self.wish = request.start, request.wish
-        most, size = self.wish.max_depth, max(size, LEAST_BALL)
+        self.start, self.spec = request.start, request.spec
+        most, size = self.spec.max_depth, max(size, LEAST_BALL)
         while True:
             self.ball = Ball(self.start.domain, min(size, limits.GRAPH_SIZE), most)
             self.graph = self.ball.graph(self.start.doubles[0])
             nodes = np.flatnonzero(self.graph.depth <= (math.inf if most is None else most))
-            if len(nodes) >= self.wish.half:
+            if len(nodes) >= self.spec.half:
                 break
             if self.ball.is_whole:
                 raise InputError(
-                    f"depth {most} supplies only {2 * len(nodes):,} points, not {self.wish.size:,}"
+                    f"depth {most} supplies only {2 * len(nodes):,} points, not {self.spec.size:,}"
                 )
             if size >= limits.GRAPH_SIZE:
                 raise LimitError(f"the code needs a word graph past {limits.GRAPH_SIZE:,} elements")
@@ -62,8 +62,8 @@ class Pool:
         from .packing import Packer
 
         table = side_table(self.start.domain)
-        packer = Packer(self.ball.matrices[nodes], table, self.wish.half, None)
-        packer.place(*self.start.doubles, self.wish.max_radius or math.inf)
+        packer = Packer(self.ball.matrices[nodes], table, self.spec.half, None)
+        packer.place(*self.start.doubles, self.spec.max_radius or math.inf)
         return packer
 
     def choice(self, nodes: Nodes, moved: Placement | None = None, merit: float = 0.0) -> Choice:

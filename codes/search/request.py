@@ -5,31 +5,28 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.codes.orbit import Path
-from fuchsian.codes.placement import Placement
-from fuchsian.codes.wish import Wish
+from fuchsian.codes.orbit.balls import Path
+from fuchsian.codes.orbit.placement import Placement
+from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.graphs.word_graph import WordGraph
-from fuchsian.domains.group import Spelt
 from fuchsian.groups.group import FuchsianGroup
 
 
 @dataclass(frozen=True)
 class Request:
     group: FuchsianGroup
-    spelt: Spelt
     start: Placement
-    wish: Wish
+    spec: Specification
     movable: bool  # false if the user has fixed τ or the frame
     generators: Sequence[Quaternion]  # which the user's words call g1, g2, ...
 
 
 class Choice(NamedTuple):
-    placement: Placement
+    placement: Placement  # its domain may be a new one
     words: list[Path]  # products of the sides of the placement's domain
     merit: float = 0.0  # more is better
     labels: list[int] | None = None  # if the objective chooses them
-    spelt: Spelt | None = None  # the placement's domain, if it is a new one
     ball: Ball | None = None  # the word graph that was searched ...
     graph: WordGraph | None = None  # ... and its depths at this placement, if they are known
 

@@ -15,10 +15,9 @@ from numpy.typing import NDArray
 from scipy.spatial import ConvexHull, QhullError, cKDTree
 
 from fuchsian.algebra.balls import precision
-from fuchsian.codes.placement import Placement
+from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.graphs.growth import images
-from fuchsian.domains.group import Spelt
 from fuchsian.domains.hyperbolic import act, centre_near
 from fuchsian.domains.reduction import side_table
 from fuchsian.domains.reduction_kernels import moved, steps_of
@@ -223,37 +222,37 @@ def _sides_at_i(matrices: Doubles, x: float, height: float) -> Doubles:
     return np.asarray(table[sides[sides < len(w)]])
 
 
-def _recentred(request: Request, state: Doubles) -> Spelt:
+def _recentred(request: Request, state: Doubles) -> Domain:
     domain = request.start.domain
     with precision(2 * domain.working_bits):
         point = act(domain.chart.to_plane(), acb(state[X], round(math.exp(state[HEIGHT]), 8)))
         centre = centre_near(domain.algebra, point, bits=20)
-    return recentred(request.spelt, centre, request.group.representative)
+    return recentred(request.start.domain, centre, request.group.representative)
 
 
 def roam(request: Request, judge: Judge) -> Choice | None:
-    """The judge's best code, at the centre of its domain and scaled to the wish."""
+    """The judge's best code, at the centre of its domain and scaled to the spec."""
     expect_work(math.inf)  # a search amplifies rounding, so it always runs one way
-    wish, spelt, known = request.wish, request.spelt, list[Doubles]()
-    wide = wish.max_depth is not None
+    spec, domain, known = request.spec, request.start.domain, list[Doubles]()
+    wide = spec.max_depth is not None
     # Generators that play ping-pong around one centre need not do so around another.
     moves = request.movable and not request.group.plays_ping_pong
-    if moves and (known := _Roamer(spelt.domain, judge, wish.max_depth, True).run(wide)[:1]):
-        spelt = _recentred(request, known[0])
+    if moves and (known := _Roamer(domain, judge, spec.max_depth, True).run(wide)[:1]):
+        domain = _recentred(request, known[0])
         known[0][:TURN] = 0
-    roamer = _Roamer(spelt.domain, judge, wish.max_depth, False)
-    if len(roamer.pool.matrices) < wish.half:
-        pool = Pool(request, 3 * wish.half)  # it says so if the depth bound is to blame
-        if wish.is_bounded or len(pool.usable) >= wish.half:
+    roamer = _Roamer(domain, judge, spec.max_depth, False)
+    if len(roamer.pool.matrices) < spec.half:
+        pool = Pool(request, 3 * spec.half)  # it says so if the depth bound is to blame
+        if spec.is_bounded or len(pool.usable) >= spec.half:
             raise InputError("doubles cannot compare enough points; take --objective depth")
         note("doubles cannot compare this group's points, so the shallowest elements are taken")
-        return pool.choice(pool.allowed[: wish.half])
+        return pool.choice(pool.allowed[: spec.half])
     states, view = roamer.run(wide, known), roamer.view(np.zeros(6))
     if view is None or not states or (found := judge.finish(view, states)) is None:
         return None
     points, state = codewords(view.candidates[found.chosen], found.state), found.state.copy()
-    scale = wish.scale(float(np.mean(np.abs(points) ** 2)), *extent(points))
+    scale = spec.scale(float(np.mean(np.abs(points) ** 2)), *extent(points))
     state[SCALE] = round(state[SCALE] + math.log(scale), 8)
     words = [roamer.pool.path(k) for k in view.numbers[found.chosen]]
-    placement = Placement.of_doubles(spelt.domain, 1j, frame_of(state))
-    return Choice(placement, words, found.merit, found.labels, spelt)
+    placement = Placement.of_doubles(domain, 1j, frame_of(state))
+    return Choice(placement, words, found.merit, found.labels)

@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuchsian.algebra.orders.order import Order
-from fuchsian.codes.code import Code
-from fuchsian.codes.listed import ListedCode
-from fuchsian.codes.paths import reduced
-from fuchsian.codes.ranked import RankedCode
-from fuchsian.codes.wish import Wish
+from fuchsian.codes.codebooks.code import Code
+from fuchsian.codes.codebooks.listed import ListedCode
+from fuchsian.codes.codebooks.ranked import RankedCode
+from fuchsian.codes.orbit.paths import reduced
+from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.graphs.word_graph import WordGraph
-from fuchsian.domains.group import Spelt
 from fuchsian.support.errors import InputError
 
 from .pool import LEAST_BALL
@@ -25,45 +24,42 @@ from .request import Choice, Objective, Request
 class Selection(NamedTuple):
     code: Code
     graph: WordGraph
-    spelt: Spelt  # the code's domain, which may be a new one
 
 
 def select(request: Request, order: Order) -> Selection:
-    wish, start = request.wish, request.start
-    if wish.is_ranked:
-        ranked = _within_depth(RankedCode(start, request.group, order, wish.size), wish)
-        return Selection(
-            ranked, Ball(start.domain, wish.graph_size or 161).graph(1j), request.spelt
-        )
-    choice = _thoroughly(request) if wish.thorough else _chosen(request)
-    graph, choice = _graph(choice, wish), choice._replace(ball=None)  # which frees much memory
+    spec, start = request.spec, request.start
+    if spec.is_ranked:
+        ranked = _within_depth(RankedCode(start, request.group, order, spec.size), spec)
+        return Selection(ranked, Ball(start.domain, spec.graph_size or 161).graph(1j))
+    choice = _thoroughly(request) if spec.thorough else _chosen(request)
+    graph, choice = _graph(choice, spec), choice._replace(ball=None)  # which frees much memory
     cloud = reduced(choice.placement, choice.words)
-    code = _within_depth(ListedCode.of(cloud, request.group, order, choice.labels), wish)
-    return Selection(code, graph, choice.spelt or request.spelt)
+    code = _within_depth(ListedCode.of(cloud, request.group, order, choice.labels), spec)
+    return Selection(code, graph)
 
 
-def _graph(choice: Choice, wish: Wish) -> WordGraph:
+def _graph(choice: Choice, spec: Specification) -> WordGraph:
     ball, graph = choice.ball, choice.graph
-    if ball is None or (wish.graph_size or 0) > len(ball):
-        ball, graph = Ball(choice.placement.domain, wish.graph_size or LEAST_BALL), None
+    if ball is None or (spec.graph_size or 0) > len(ball):
+        ball, graph = Ball(choice.placement.domain, spec.graph_size or LEAST_BALL), None
     return graph or ball.graph(choice.placement.doubles[0])
 
 
-def _within_depth(code: Any, wish: Wish) -> Any:
-    if wish.max_depth is not None and code.depth > wish.max_depth:
+def _within_depth(code: Any, spec: Specification) -> Any:
+    if spec.max_depth is not None and code.depth > spec.max_depth:
         raise InputError(
-            f"depth {wish.max_depth} cannot supply that code, which needs {code.depth}"
+            f"depth {spec.max_depth} cannot supply that code, which needs {code.depth}"
         )
     return code
 
 
 def _chosen(request: Request) -> Choice:
-    objective: Objective = import_module(f"fuchsian.codes.objectives.{request.wish.objective}")
+    objective: Objective = import_module(f"fuchsian.codes.objectives.{request.spec.objective}")
     with np.errstate(all="ignore"):
         choice = objective.choose(request)
     if choice is None:
         raise InputError(
-            f"no {request.wish.size} points were found within the bounds on radius and distance"
+            f"no {request.spec.size} points were found within the bounds on radius and distance"
         )
     return choice
 
@@ -73,12 +69,12 @@ def _thoroughly(request: Request) -> Choice:
 
     The list is the search with no bound, and those with each bound up to one past its depth.
     """
-    most, found, depth = request.wish.max_depth, [], 0
+    most, found, depth = request.spec.max_depth, [], 0
 
     def attempt(bound: int | None) -> None:
         with suppress(InputError):
-            wish = Wish(request.wish.values | {"max_depth": bound})
-            found.append(_chosen(replace(request, wish=wish)))
+            spec = Specification(request.spec.values | {"max_depth": bound})
+            found.append(_chosen(replace(request, spec=spec)))
 
     attempt(None)
     if found:

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from fuchsian.codes.channel import Indices, Points, energy, qam
-from fuchsian.codes.information import bit_table, gradient, losses
-from fuchsian.codes.wish import Wish
+from fuchsian.codes.channel.gaussian import Indices, Points, energy, qam
+from fuchsian.codes.channel.information import bit_table, gradient, losses
+from fuchsian.codes.specification import Specification
 from fuchsian.support.compiled import kernel
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.progress import checkpoint
@@ -60,15 +60,15 @@ def _grid(size: int) -> tuple[Points, Indices | None]:
 
 
 class _Judge:
-    def __init__(self, wish: Wish, by_bit: bool) -> None:
-        self._wish, self._amplitude = wish, 10 ** (wish.snr / 20)
-        grid, self._labels = _grid(wish.size)
+    def __init__(self, spec: Specification, by_bit: bool) -> None:
+        self._wish, self._amplitude = spec, 10 ** (spec.snr / 20)
+        grid, self._labels = _grid(spec.size)
         self._table = None if self._labels is None else bit_table(self._labels)
-        self._bits, self._slots = self._table if by_bit else None, np.arange(wish.half)
+        self._bits, self._slots = self._table if by_bit else None, np.arange(spec.half)
         self._random = np.random.RandomState(2)
         self._target = self._ascended(grid)
-        self.candidates = max(800, 48 * wish.half)
-        self.work = self.candidates * (wish.half + 8)
+        self.candidates = max(800, 48 * spec.half)
+        self.work = self.candidates * (spec.half + 8)
 
     def _whole(self, half: Points) -> Points:
         return np.asarray(np.outer([1, -1], half).ravel() * self._amplitude / energy(half) ** 0.5)
@@ -160,9 +160,9 @@ class _Judge:
 
 
 def shape(request: Request, by_bit: bool) -> Choice | None:
-    size = request.wish.size
+    size = request.spec.size
     if size > SHAPED_SIZE:
         raise LimitError(f"shaping is limited to {SHAPED_SIZE} points")
     if by_bit and size & (size - 1):
         raise InputError(f"bits need a size that is a power of two, not {size}")
-    return roam(request, _Judge(request.wish, by_bit))
+    return roam(request, _Judge(request.spec, by_bit))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
-from fuchsian.groups.words import Word, evaluate, word_text
+from fuchsian.domains.words import Word, evaluate, word_text
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.progress import tracked

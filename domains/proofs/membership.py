@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
-from fuchsian.groups.words import Word, evaluate
+from fuchsian.domains.words import Word, evaluate
 from fuchsian.support.errors import require
 
 

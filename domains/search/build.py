@@ -11,53 +11,27 @@ from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.domains.domain import Domain
-from fuchsian.domains.group import Spelt
 from fuchsian.domains.hyperbolic import Chart, centre_near
-from fuchsian.domains.proofs.certify import certify, certify_free
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.domains.proofs.certify import certify
 from fuchsian.support.compiled import expect_work
-from fuchsian.support.errors import ClaimError, InputError, UndecidedError
+from fuchsian.support.errors import ClaimError, UndecidedError
 from fuchsian.support.progress import checkpoint, note
 
-from .closing import domain_of_generators as domain_of_generators
+from .closing import domain_of_generators
 from .polygon import EllipticCentre, Representative, ThinCentre
 
 if TYPE_CHECKING:
-    from .lattice import Coset
+    from .lattice import Extension
 
 _T = TypeVar("_T")
 _CENTRES = 4
-
-
-def domain_of(group: FuchsianGroup, centre: Quaternion | None = None) -> Spelt:
-    """A proved domain. That it is this group's is a claim of the record."""
-    centre = centre or group.centre
-    if group.by_membership:
-        assert isinstance(group.order, LatticeOrder) and group.covolume is not None
-        if group.congruence:
-            return Spelt(_congruence_domain(*group.congruence, group.covolume, centre))
-        more = group.extensions, group.representative
-        return Spelt(domain_of_order(group.order, group.covolume, centre, *more))
-    if not group.plays_ping_pong:
-        return around(
-            centre,
-            group.algebra,
-            lambda point: domain_of_generators(group.generators, point, group.representative),
-        )
-    assert centre is not None
-    try:
-        return Spelt(certify_free(centre, group.generators))
-    except ClaimError:
-        raise InputError(
-            "the generators do not play ping-pong around that centre; leave out --center"
-        ) from None
 
 
 def domain_of_order(
     order: LatticeOrder,
     covolume: fmpq,
     centre: Quaternion | None = None,
-    cosets: Sequence["Coset"] = (),
+    cosets: Sequence["Extension"] = (),
     representative: Representative = Quaternion.positive,
 ) -> Domain:
     """The proved domain, of area covolume·π, of the norm-one group and independent cosets of it."""
@@ -77,13 +51,13 @@ def domain_of_order(
     return around(centre, order.algebra, search)
 
 
-def _congruence_domain(
-    whole: FuchsianGroup, ideal: Lattice, covolume: fmpq, centre: Quaternion | None
+def congruence_domain(
+    order: LatticeOrder, whole: Domain, ideal: Lattice, covolume: fmpq, centre: Quaternion | None
 ) -> Domain:
+    """The proved domain of the units that are ±1 modulo the ideal, from that of all the units."""
     from .congruence import congruence_sides
 
-    order, sides, area = whole.order, domain_of(whole).domain.sides, float(covolume) * pi
-    assert isinstance(order, LatticeOrder)
+    sides, area = whole.sides, float(covolume) * pi
 
     def search(point: Quaternion) -> Domain:
         chart = Chart(point)
@@ -103,7 +77,7 @@ def _domain_of_sides(
         return certify(chart, sides)
     except (ClaimError, UndecidedError):
         checkpoint("doubles do not resolve the polygon; going on in higher precision")
-        return domain_of_generators(sides, chart.centre, representative, words=False).domain
+        return domain_of_generators(sides, chart.centre, representative, words=False)
 
 
 def around(

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from fuchsian.algebra.balls import magnitude, precision, rising_precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.domains.group import Spelt
+from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import Chart, norm_squared
 from fuchsian.domains.proofs.certify import certify
-from fuchsian.groups.words import Word
+from fuchsian.domains.words import Word
 from fuchsian.support.errors import ClaimError, InputError
 from fuchsian.support.progress import checkpoint
 
@@ -28,7 +28,7 @@ def domain_of_generators(
     centre: Quaternion,
     representative: Representative | None = None,
     words: bool = True,
-) -> Spelt:
+) -> Domain:
     """The proved domain of the group, and on request each side as a word in the generators.
 
     `representative` picks the multiple of each product that is kept. Without it, that has norm 1
@@ -39,10 +39,10 @@ def domain_of_generators(
 
 
 def recentred(
-    spelt: Spelt, centre: Quaternion, representative: Representative | None = None
-) -> Spelt:
+    domain: Domain, centre: Quaternion, representative: Representative | None = None
+) -> Domain:
     """The same group's domain around another centre, with words in the same generators."""
-    domain, words = spelt
+    words = domain.side_words
     known = None if words is None else [words[k] for k in domain.generator_sides]
     return _closed(domain.generators, known, centre, representative)
 
@@ -52,7 +52,7 @@ def _closed(
     words: Sequence[Word] | None,
     centre: Quaternion,
     representative: Representative | None,
-) -> Spelt:
+) -> Domain:
     chart, norms = Chart(centre), {g.norm() for g in generators}
     if representative is None:
         representative = Quaternion.positive if all(norm == 1 for norm in norms) else _monic
@@ -81,4 +81,5 @@ def _closed(
             checkpoint("raising the precision")
     if domain.signature.euler_characteristic >= 0:
         raise InputError(_ELEMENTARY)
-    return Spelt(domain, None if words is None else [side.word for side in sides])
+    domain.side_words = None if words is None else [side.word for side in sides]
+    return domain

@@ -21,8 +21,8 @@ from fuchsian.support.errors import UndecidedError
 from fuchsian.support.progress import checkpoint
 
 from .lattice import OrderLattice
+from .rows import multiply
 from .unit_polygon import UnitPolygon
-from .units import multiply
 
 _SHELL = 1.25  # tiles up to this factor farther than the nearest are taken together
 _PASSES = 12  # each reaches twice as far as the last

@@ -11,7 +11,7 @@ import numpy as np
 
 from fuchsian.support.compiled import kernel
 
-from .units import multiply, snap_to_nearest
+from .rows import multiply, snap_to_nearest
 
 Array = Any
 _TURN = 2 * np.pi

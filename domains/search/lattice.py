@@ -24,7 +24,7 @@ from .sieve import reduce_basis
 
 # Elements that span a two-sided ideal J of the order over Z, and a totally positive n with
 # J² = (n). The elements of J with norm n are a coset of the norm-one group in its normalizer.
-Coset = tuple[Sequence[Quaternion], FieldElement]
+Extension = tuple[Sequence[Quaternion], FieldElement]
 _BLOCK = 1024
 _ACCURATE = arb(2.0**-64)
 _SAFE = 2.0**32  # a condition number that leaves doubles room for LLL
@@ -90,7 +90,7 @@ def times(rows: Floats, matrix: Floats) -> Floats:
 
 
 def coset_lattices(
-    order: LatticeOrder, chart: Chart, cosets: Sequence[Coset]
+    order: LatticeOrder, chart: Chart, cosets: Sequence[Extension]
 ) -> list[OrderLattice]:
     """The order and all products of the cosets. Bit k of a place says if coset k is a factor."""
     found, generator = [OrderLattice(order, chart)], random.Random(0)

@@ -33,7 +33,7 @@ from fuchsian.domains.hyperbolic import (
     product,
     square,
 )
-from fuchsian.groups.words import Word, inverse, reduced
+from fuchsian.domains.words import Word, inverse, reduced
 from fuchsian.support.errors import InputError, LimitError, UndecidedError
 from fuchsian.support.progress import checkpoint, tracked
 

@@ -22,9 +22,9 @@ from fuchsian.support.compiled import in_parallel
 from fuchsian.support.errors import UndecidedError
 from fuchsian.support.progress import checkpoint
 
-from .lattice import Coset, OrderLattice, coset_lattices, times
+from .collisions import CollisionTable
+from .lattice import Extension, OrderLattice, coset_lattices, times
 from .sieve import Harvest, walk
-from .table import Table
 from .unit_polygon import UnitPolygon
 
 _TURN = 2 * math.pi
@@ -41,14 +41,14 @@ _LEAST_SPACING, _CLOSER = 2.0, 2.5  # of the points on a ring, which draw closer
 
 
 def side_candidates(
-    order: LatticeOrder, chart: Chart, area: float, cosets: Sequence[Coset] = ()
+    order: LatticeOrder, chart: Chart, area: float, cosets: Sequence[Extension] = ()
 ) -> list[Quaternion]:
     """Elements whose bisectors seem to bound a polygon of this area, anticlockwise.
 
     They are units of norm 1, or lie in the products of the cosets.
     """
     (lattice, *others), generator = coset_lattices(order, chart, cosets), random.Random(0)
-    polygon, table = UnitPolygon(lattice, area, others), Table(lattice, generator)
+    polygon, table = UnitPolygon(lattice, area, others), CollisionTable(lattice, generator)
     for attempt in range(_PASSES):
         # A sieve in dimension d needs about (4/3)^(d/2) vectors.
         size = int((1 + attempt / 2) * (10 + 2.5 * (4 / 3) ** (len(lattice.rows) / 2)))

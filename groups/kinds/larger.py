@@ -13,8 +13,8 @@ from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.orders.classes import check_class_group
 from fuchsian.algebra.orders.lattice import Lattice
+from fuchsian.algebra.orders.local_units import is_norm_of_unit
 from fuchsian.algebra.orders.normalizer import COSETS, Coset, generated, lattices_of, square_root
-from fuchsian.algebra.orders.units import is_norm_of_unit
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Lines
 from fuchsian.groups.labels import algebra_label, with_group

@@ -10,8 +10,8 @@ from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.ideals import Ideal, factor_ideal
 from fuchsian.algebra.orders.lattice import Lattice, ideal_generators, span
+from fuchsian.algebra.orders.local_units import reduction_size
 from fuchsian.algebra.orders.order import LatticeOrder, Order
-from fuchsian.algebra.orders.units import reduction_size
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import FuchsianGroup, Lines, Stored, Subject
 from fuchsian.groups.labels import with_generators, with_principal

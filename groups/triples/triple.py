@@ -12,8 +12,8 @@ from flint import arb, ctx, fmpz_poly
 
 from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.domains.words import Word, evaluate, inverse, reduced
 from fuchsian.groups.covolume import maximal_covolume
-from fuchsian.groups.words import Word, evaluate, inverse, reduced
 from fuchsian.support.errors import ClaimError, InputError, require
 from fuchsian.support.host import cached_property
 from fuchsian.support.limits import whole_number

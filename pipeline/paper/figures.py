@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fuchsian.codes.printed import TABLE_3
+from fuchsian.codes.codebooks.paper_tables import TABLE_3
 from fuchsian.pipeline.stages import records
 from fuchsian.plots import plot
 from fuchsian.support.errors import InputError

@@ -11,11 +11,11 @@ from fuchsian.algebra.balls import decimal_text, precision
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.text.typed import TypedField, read_field
 from fuchsian.catalog.record.record import Record
-from fuchsian.codes.printed import TABLE_3, TABLE_4
+from fuchsian.codes.codebooks.paper_tables import TABLE_3, TABLE_4
 from fuchsian.domains.hyperbolic import Chart, act
+from fuchsian.domains.words import word_text
 from fuchsian.groups.triples.table import named
 from fuchsian.groups.triples.triple import GAMMA, Triple
-from fuchsian.groups.words import word_text
 from fuchsian.pipeline.stages import records
 from fuchsian.support.errors import UndecidedError
 from fuchsian.support.progress import checkpoint

@@ -15,7 +15,7 @@ from math import inf, log1p, pi, sqrt
 from typing import NamedTuple
 
 from fuchsian.algebra.factoring import factor
-from fuchsian.algebra.fields.table import (
+from fuchsian.algebra.fields.tabulated import (
     complete_to_discriminant,
     discriminant_of,
     labels_of_degree,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fuchsian.algebra.fields.field import Field, Place
 from fuchsian.algebra.fields.primes import Prime, primes_above, primes_by_norm
 from fuchsian.algebra.fields.standard import standard_view
-from fuchsian.algebra.fields.table import tabulated_field
+from fuchsian.algebra.fields.tabulated import tabulated_field
 from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.orders.types import Types

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import NotRequired, TypedDict, TypeVar
 
-from fuchsian.algebra.fields.table import discriminant_of
+from fuchsian.algebra.fields.tabulated import discriminant_of
 from fuchsian.catalog.store.catalog import Catalog, shelf_of
 from fuchsian.catalog.store.shelf import Parcel, Shelf
 from fuchsian.support import limits

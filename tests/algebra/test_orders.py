@@ -15,10 +15,10 @@ from fuchsian.algebra.orders.check import check_order
 from fuchsian.algebra.orders.classes import fundamental_units
 from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.lattice import span
+from fuchsian.algebra.orders.local_units import reduction_size
 from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.order import LatticeOrder, natural_order
 from fuchsian.algebra.orders.types import Types, check_type
-from fuchsian.algebra.orders.units import reduction_size
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.quaternions.ramification import admissible_algebra
 from fuchsian.algebra.search.orders import eichler_order, with_type

@@ -16,7 +16,7 @@ from flint import fmpz, fmpz_mat
 
 import fuchsian
 from fuchsian.catalog.exports import FORMATS
-from fuchsian.groups.words import evaluate, word_text
+from fuchsian.domains.words import evaluate, word_text
 
 NAMES = ["t2", "eichler", "free"]
 

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import fuchsian
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.expressions.parsing import polynomial_text
-from fuchsian.codes.closest import closest_pairs
-from fuchsian.codes.cloud import Cloud
-from fuchsian.codes.measured import point_text
-from fuchsian.codes.products import product_texts
+from fuchsian.codes.metrics.closest_pairs import closest_pairs
+from fuchsian.codes.metrics.measured import point_text
+from fuchsian.codes.orbit.fixed_point import Cloud
+from fuchsian.codes.orbit.products import product_texts
 from fuchsian.domains.graphs.numbering import Numbering
 
 SUBJECTS = {

@@ -6,8 +6,8 @@ import pytest
 from scipy.special import erfc
 from scipy.stats import binomtest
 
-from fuchsian.codes.channel import Scheme, energy, psk, qam, square_qam_error_rate
-from fuchsian.codes.simulation import simulate_schemes, wilson_interval
+from fuchsian.codes.channel.gaussian import Scheme, energy, psk, qam, square_qam_error_rate
+from fuchsian.codes.link.simulation import simulate_schemes, wilson_interval
 from fuchsian.support.errors import InputError
 
 

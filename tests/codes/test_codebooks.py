@@ -6,8 +6,8 @@ import pytest
 from flint import fmpq
 
 import fuchsian
-from fuchsian.codes.channel import qam
-from fuchsian.codes.gray import gray_labels
+from fuchsian.codes.channel.gaussian import qam
+from fuchsian.codes.channel.gray import gray_labels
 
 
 def noisy(code, scale, count=4000):

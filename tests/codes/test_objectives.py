@@ -8,9 +8,9 @@ import pytest
 
 import fuchsian
 from fuchsian.catalog.record.parts import Parts
-from fuchsian.codes.channel import qam
-from fuchsian.codes.information import information
-from fuchsian.codes.needs import snr_bound, snr_needed
+from fuchsian.codes.channel.gaussian import qam
+from fuchsian.codes.channel.information import information
+from fuchsian.codes.link.required_snr import snr_bound, snr_needed
 from fuchsian.codes.search.nearby import Nearby
 from fuchsian.domains.graphs.growth import Ball
 

@@ -13,11 +13,11 @@ from scipy.io import loadmat
 from scipy.special import logsumexp
 
 import fuchsian
-from fuchsian.codes.channel import psk, qam
+from fuchsian.codes.channel.gaussian import psk, qam
+from fuchsian.codes.channel.information import bit_table, gradient, information, losses
 from fuchsian.codes.decoders.cells import DOUBTFUL, Cells
 from fuchsian.codes.files.symbols import byte_blocks, bytes_of
-from fuchsian.codes.information import bit_table, gradient, information, losses
-from fuchsian.codes.simulation import simulate_schemes
+from fuchsian.codes.link.simulation import simulate_schemes
 
 
 def noise(shape, seed=0):

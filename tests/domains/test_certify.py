@@ -71,6 +71,6 @@ def test_a_relation_does_not_make_the_vertices_one_orbit(t2):
     # [α, β]^5 = 1, and the four bisectors have nearly the right angles, but not the right ends.
     alpha, beta = t2.triple.alpha, t2.triple.beta
     centre = t2.triple.centre + t2.algebra(0, fmpq(1, 1000))
-    assert len(domain_of_generators([alpha, beta], centre).domain.sides) > 4
+    assert len(domain_of_generators([alpha, beta], centre).sides) > 4
     with pytest.raises(fuchsian.ClaimError, match="not one orbit"):
         certify(centre, with_inverses(alpha, beta, centre=centre))

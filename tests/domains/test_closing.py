@@ -11,7 +11,6 @@ from matrices import ALGEBRA, CENTRE, half_turn, matrix
 
 import fuchsian
 from fuchsian.domains.graphs.growth import Ball
-from fuchsian.domains.group import Spelt
 from fuchsian.domains.proofs.membership import check_generated_by
 from fuchsian.domains.search.build import domain_of_order, generic_centre
 from fuchsian.domains.search.closing import domain_of_generators, recentred
@@ -21,9 +20,9 @@ OFF_CENTRE = half_turn(fmpq(1, 7), fmpq(2, 9))
 
 
 def closed(generators, centre):
-    spelt = domain_of_generators(generators, centre)
-    check_generated_by(spelt.domain, generators, spelt.words)
-    return spelt
+    domain = domain_of_generators(generators, centre)
+    check_generated_by(domain, generators, domain.side_words)
+    return domain
 
 
 def two_cones(t):
@@ -33,12 +32,12 @@ def two_cones(t):
 
 @pytest.mark.parametrize("t", [fmpq(3), fmpq(11, 10), fmpq(1001, 1000)])
 def test_two_cone_points_and_a_funnel_from_any_centre(t):
-    spelt, generator = closed(two_cones(t), OFF_CENTRE), random.Random(0)
+    domain, generator = closed(two_cones(t), OFF_CENTRE), random.Random(0)
     for _ in range(6):
         centre = half_turn(*(fmpq(generator.randrange(-700, 700), 1001) for _ in "xy"))
-        spelt = recentred(spelt, centre)
-        assert spelt.domain.signature == Signature(0, (2, 3), funnels=1)
-        check_generated_by(spelt.domain, two_cones(t), spelt.words)
+        domain = recentred(domain, centre)
+        assert domain.signature == Signature(0, (2, 3), funnels=1)
+        check_generated_by(domain, two_cones(t), domain.side_words)
 
 
 def test_subgroups_of_a_free_product_have_the_signatures_of_their_covers():
@@ -50,7 +49,7 @@ def test_subgroups_of_a_free_product_have_the_signatures_of_their_covers():
         (commutators, Signature(1, (), 1)),
         ([(s * r) ** 2, (r * s) ** 2], Signature(0, (), 3)),
     ):
-        assert closed(generators, OFF_CENTRE).domain.signature == signature
+        assert closed(generators, OFF_CENTRE).signature == signature
 
 
 def test_random_subgroups_have_one_signature_at_all_centres(t2):
@@ -58,14 +57,14 @@ def test_random_subgroups_have_one_signature_at_all_centres(t2):
     for _ in range(8):
         words = [generator.choices(t2.domain.sides, k=generator.randint(1, 3)) for _ in range(4)]
         generators = list(map(math.prod, words))
-        first, second = (closed(generators, generic_centre(t2.algebra, k)).domain for k in (0, 3))
+        first, second = (closed(generators, generic_centre(t2.algebra, k)) for k in (0, 3))
         assert first.signature == second.signature and all(map(t2.domain.contains, first.sides))
 
 
 def test_a_power_of_a_rotation_gives_way_to_the_least(t2):
     cycle = next(c for c in t2.domain.cycles if c.order == 5)
     rotation, far = math.prod(t2.domain.sides[k] for k in cycle.sides), t2.triple.generators[0] ** 6
-    domain = closed([rotation**2, far], t2.domain.centre).domain
+    domain = closed([rotation**2, far], t2.domain.centre)
     assert domain.elliptic == [5] and rotation.positive() in domain.sides
 
 
@@ -99,7 +98,7 @@ def normalizer():
 
 def test_cosets_enlarge_a_unit_group(normalizer):
     assert normalizer.signature == Signature(0, (2, 4, 6))
-    again = recentred(Spelt(normalizer), generic_centre(normalizer.algebra, 3)).domain
+    again = recentred(normalizer, generic_centre(normalizer.algebra, 3))
     assert again.signature == normalizer.signature
 
 

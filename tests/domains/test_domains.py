@@ -14,9 +14,9 @@ from fuchsian.domains.hyperbolic import Chart
 from fuchsian.domains.proofs.certify import certify
 from fuchsian.domains.search import build, unit_polygon
 from fuchsian.domains.search.build import generic_centre
+from fuchsian.domains.search.collisions import CollisionTable
 from fuchsian.domains.search.lattice import OrderLattice
-from fuchsian.domains.search.table import Table
-from fuchsian.groups.words import evaluate
+from fuchsian.domains.words import evaluate
 from known import cases, differences, group_of
 
 
@@ -140,7 +140,7 @@ def test_far_vectors_of_one_left_ideal_get_one_key():
     """x and u·x, for a unit u as long as a side of a domain of area 10^5."""
     record = fuchsian.group(degree=7)
     lattice, generator = OrderLattice(record.order, record.domain.chart), random.Random(0)
-    table, unit = Table(lattice, generator), record.algebra(1)
+    table, unit = CollisionTable(lattice, generator), record.algebra(1)
     while np.abs(unit.to_numpy()).max() < 1000:
         unit *= generator.choice(record.domain.sides)
     rows = [[generator.choice((-1, 0, 0, 0, 0, 1)) for _ in range(28)] for _ in range(400)]

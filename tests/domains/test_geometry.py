@@ -16,7 +16,7 @@ import fuchsian
 from fuchsian.domains.geodesics import spectrum
 from fuchsian.domains.isometry import Isometry
 from fuchsian.domains.search.closing import domain_of_generators
-from fuchsian.groups.words import evaluate, reduced
+from fuchsian.domains.words import evaluate, reduced
 from known import cases, group_of
 
 S, R = matrix(0, -1, 1, 0), matrix(1, 2, fmpq(-1, 2), 0)  # of orders 2 and 3, with Tr SR = 5/2
@@ -28,7 +28,7 @@ OPEN = {
 
 
 def open_domain(name, x=1, y=2):
-    return domain_of_generators(OPEN[name], half_turn(fmpq(x, 7), fmpq(y, 9))).domain
+    return domain_of_generators(OPEN[name], half_turn(fmpq(x, 7), fmpq(y, 9)))
 
 
 @pytest.fixture(params=[*OPEN, "t2", "eichler", "free", "genus 5"])

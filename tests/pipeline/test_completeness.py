@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fuchsian
 from fuchsian.algebra.fields.standard import field_label, labelled_field
-from fuchsian.algebra.fields.table import labels_of_degree, polynomial_of
+from fuchsian.algebra.fields.tabulated import labels_of_degree, polynomial_of
 from fuchsian.groups.genus import least_genus
 from fuchsian.pipeline.sweep.bounds import bounds_of
 from fuchsian.pipeline.sweep.items import items_over

@@ -16,7 +16,7 @@ from fuchsian.support import limits
 from fuchsian.support.errors import FuchsianError, InputError
 
 if TYPE_CHECKING:
-    from fuchsian.codes.code import Code
+    from fuchsian.codes.codebooks.code import Code
     from fuchsian.domains.domain import Domain
 
 _LISTS = ("elements", "words", "points", "labels")
@@ -24,7 +24,7 @@ _QUICK_SIDES = 1000  # of a domain that is proved again just for a summary
 
 
 def write(code: Code, graph_size: int) -> Section:
-    from fuchsian.codes.listed import ListedCode
+    from fuchsian.codes.codebooks.listed import ListedCode
 
     section = {
         "size": code.size,
@@ -44,9 +44,9 @@ def write(code: Code, graph_size: int) -> Section:
 
 
 def read(section: Section, domain: Domain, group: FuchsianGroup, order: Order) -> Code:
-    from fuchsian.codes.listed import ListedCode
-    from fuchsian.codes.placement import Placement
-    from fuchsian.codes.ranked import RankedCode
+    from fuchsian.codes.codebooks.listed import ListedCode
+    from fuchsian.codes.codebooks.ranked import RankedCode
+    from fuchsian.codes.orbit.placement import Placement
 
     size = limits.whole_number("the size", whole(section["size"]), 2, 2**limits.RANKED_BITS)
     placement = Placement(domain, section["center"], section["frame"])
@@ -97,7 +97,7 @@ def describe(data: Section, status: str) -> Lines:
 
 def needs(data: Section, code: Callable[[], Code]) -> Lines:
     """The Es/N0 that each decoder needs: estimated if that is quick, or else a stored bound."""
-    from fuchsian.codes.needs import ESTIMATED_SIZE, snr_bound, snr_needed
+    from fuchsian.codes.link.required_snr import ESTIMATED_SIZE, snr_bound, snr_needed
 
     metrics, size, texts = data["code"]["metrics"], whole(data["code"]["size"]), []
     is_quick = size <= ESTIMATED_SIZE and len(data["domain"]["sides"]) <= _QUICK_SIDES

@@ -13,7 +13,6 @@ from fuchsian.support.progress import tracked
 
 if TYPE_CHECKING:
     from fuchsian.domains.domain import Domain
-    from fuchsian.domains.group import Spelt
 
 _SIGNS = str.maketrans("+-", "-+")
 
@@ -32,8 +31,8 @@ def facts(domain: Domain) -> Section:
     }
 
 
-def write(spelt: Spelt) -> Section:
-    domain, words = spelt
+def write(domain: Domain) -> Section:
+    words = domain.side_words
     section = {
         "center": domain.centre,
         "sides": Written(_side_texts(domain)),
@@ -59,18 +58,19 @@ def _negated(text: str) -> str:
     return text if text == "0" else swapped[1:] if text[0] == "-" else "-" + swapped
 
 
-def read(section: Section, algebra: QuaternionAlgebra) -> Spelt:
+def read(section: Section, algebra: QuaternionAlgebra) -> Domain:
     """The only way to a domain is through its proof."""
-    from fuchsian.domains.group import Spelt
     from fuchsian.domains.proofs.certify import certify, certify_free
 
     centre, *sides = quaternions(algebra, [section["center"], *section["sides"]])
     words = list(map(tuple, section["words"])) if "words" in section else None
     if section["genus"] is not None:
-        return Spelt(certify(centre, sides), words)
+        domain = certify(centre, sides)
+        domain.side_words = words
+        return domain
     domain = certify_free(centre, [sides[k] for k in section["generator_sides"] if k < len(sides)])
     require(domain.sides == sides, "domain", "the sides are not the generators and their inverses")
-    return Spelt(domain, words)
+    return domain
 
 
 def area_text(over_pi: str | None) -> str:

@@ -1,0 +1,98 @@
+"""Yes-or-no questions about records: isomorphic algebras, and membership of a group.
+
+As with cmp and grep, "no" is exit status 1.
+"""
+
+import json
+from argparse import Namespace
+
+from fuchsian.algebra.expressions.display import abridged
+from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
+from fuchsian.catalog.record.record import Record, parts_of
+from fuchsian.cli.terminal import print_facts, say
+from fuchsian.domains.words import word_text
+from fuchsian.support.progress import note
+
+from .sources import one_record
+
+
+def isomorphic(arguments: Namespace) -> int:
+    first, second = (one_record(name, arguments) for name in arguments.records)
+    maps = first.algebra.field_maps(second.algebra)
+    image = next((root for root, same in maps.items() if same), None)
+    strictly = None  # if it depends on how two polynomials' fields are identified
+    if arguments.strict or first.field == second.field or len(set(maps.values())) < 2:
+        strictly = first.algebra.is_isomorphic(second.algebra, strict=True)
+    if strictly and first.field == second.field:
+        image = first.field.generator
+    same = bool(strictly) if arguments.strict else image is not None
+    if arguments.json:
+        answer = {"labels": [first.label, second.label], "isomorphic": same}
+        found = None if image is None else str(image)
+        say(json.dumps({**answer, "isomorphic_over_the_field": strictly, "image_of_w": found}))
+    else:
+        say(f"the algebras are {_verdict(first.algebra, second.algebra, image, strictly)}")
+    return 0 if same else 1
+
+
+def _verdict(
+    first: QuaternionAlgebra,
+    second: QuaternionAlgebra,
+    image: FieldElement | None,
+    strictly: bool | None,
+) -> str:
+    if image is None:
+        return "not isomorphic"
+    if strictly and first.field == second.field:
+        return "isomorphic over the field"
+    root = first.field(second.given.root.poly(image.poly))
+    change = f"the second's {second.given.name} to {first.given.text(root)}"
+    if first.field == second.field:
+        return (
+            "not isomorphic over the field, but they are isomorphic by the automorphism of the "
+            f"field that takes {change}"
+        )
+    how = "over the field, however it is identified, as" if strictly else "only"
+    return f"isomorphic {how} by an isomorphism of the fields that takes {change}"
+
+
+def word(arguments: Namespace) -> int:
+    record = one_record(arguments.record, arguments)
+    domain, given, typed = record.domain, record.algebra.given, arguments.element
+    parts = parts_of(record)
+    names = {**parts.group.names, **generator_names(domain.generators)}
+    is_one = len(typed) == 1 or any(word in ("+", "-") for word in typed)  # perhaps not quoted
+    element = read_quaternion(" ".join(typed) if is_one else typed, record.algebra, names)
+    letters = domain.word(element) if domain.contains(element) else None
+    if letters is None and parts.kind.by_membership and "given" not in record.data["algebra"]:
+        _recall_the_pair(record, element)
+    if arguments.json:
+        answer = {"element": [str(c) for c in element.coordinates], "member": letters is not None}
+        say(json.dumps({**answer, "word": letters}))
+    else:
+        verdict = "none: the element is not in the group" if letters is None else word_text(letters)
+        print_facts(
+            [
+                ("algebra", given.squares()),
+                ("element", given.text(element)),
+                ("norm", given.text(element.norm())),
+                ("word", verdict),
+            ]
+        )
+    return 1 if letters is None else 0
+
+
+def _recall_the_pair(record: Record, element: Quaternion) -> None:
+    """The first release swapped and scaled (a, b) and kept no trace of it in the record."""
+    algebra, (x, y, z, t) = record.algebra, element.coordinates
+    text = (
+        f"the element is read with {algebra.given.squares()}; if a and b were swapped or scaled "
+        "when the record was made, these are not the i and j that you gave"
+    )
+    swapped = algebra(x, z, y, -t)
+    if algebra.split_place.sign(algebra.b) < 0 and record.domain.contains(swapped):
+        pair = f"({abridged(algebra.b)}, {abridged(algebra.a)})"
+        text += f". Read in {pair}, it is in the group: type it as {algebra.given.text(swapped)}"
+    note(text)

@@ -1,0 +1,161 @@
+"""The commands that compute records: build, algebra, rate, group, code and takeuchi."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from fuchsian.catalog.record.record import Record, summary_of
+from fuchsian.catalog.store.catalog import Catalog
+from fuchsian.cli.parser import given
+from fuchsian.cli.terminal import print_facts, print_table, say
+from fuchsian.groups.group import Lines
+from fuchsian.pipeline.options import STAGES
+from fuchsian.pipeline.stages import records
+from fuchsian.support.errors import FuchsianError, InputError
+from fuchsian.support.progress import note
+
+from . import summary
+from .sources import catalog_path, one_record
+
+_OUTCOMES = {"stored": "stored in", "same": "already in", "kept": "another form is kept in"}
+
+
+def _computed(stage: str, arguments: Namespace) -> Iterator[Record]:
+    options = given(arguments, "count", *STAGES[stage].__annotations__)
+    if "record" in options:
+        options["record"] = one_record(options["record"], arguments)
+    if "center" in options:
+        options["center"] = ",".join(word.strip(",") for word in options["center"])
+    return records(stage, **options)
+
+
+def _opened(path: str | None) -> Any:
+    """The catalogue, opened before the work so that a bad one is refused at once."""
+    return nullcontext() if path is None else Catalog(path, create=True)
+
+
+def _stored(catalog: Catalog | None, record: Record, arguments: Namespace) -> Lines:
+    if catalog is None:
+        return []
+    return _whereabouts(catalog, catalog.store(record, arguments.replace))
+
+
+def _whereabouts(catalog: Catalog, outcome: str) -> Lines:
+    return [("catalogue", f"{_OUTCOMES[outcome]} {catalog.path}")]
+
+
+def _round_trip(record: Record) -> Lines:
+    from .coding import round_trip
+
+    return [("round trip", round_trip(record.code))] if record.has("code") else []
+
+
+def build(arguments: Namespace) -> None:
+    from fuchsian.plots.output import picture_format
+
+    if arguments.picture is not None:
+        if arguments.no_picture or arguments.count not in (None, 1):
+            raise InputError("--picture names one file, so it excludes --no-picture and --count")
+        picture_format(arguments.picture)
+    with _opened(catalog_path(arguments)) as catalog:
+        for number, record in enumerate(_computed("code", arguments)):
+            facts, outcome = _round_trip(record), catalog.store(record, arguments.replace)
+            _print(record, number, arguments, facts + _whereabouts(catalog, outcome))
+            # A picture that is named by the label must be that of the stored record.
+            if arguments.picture or (outcome != "kept" and not arguments.no_picture):
+                beside = Path(catalog.path).parent / f"{record.label}.png"
+                _draw(record, arguments.picture or os.fspath(beside), arguments)
+
+
+def _draw(record: Record, path: str, arguments: Namespace) -> None:
+    from fuchsian.plots import plot
+
+    try:
+        plot(record, output=path)
+    except FuchsianError as error:
+        if arguments.picture:
+            raise
+        note(f"the record is stored, but there is no picture: {error}")
+    else:
+        if not arguments.json:
+            print_facts([("picture", path)])
+
+
+def _print(record: Record, number: int, arguments: Namespace, more: Lines) -> None:
+    if arguments.json:
+        say(record.to_json())
+        return
+    if number:
+        say()
+    print_facts([*summary_of(record), *more])
+
+
+def stage(arguments: Namespace) -> None:
+    """algebra, rate, group and code, which differ only in where the pipeline stops."""
+    if arguments.json and given(arguments, "system", "growth", "standard"):
+        raise InputError("--json prints records alone: it excludes --system, --growth, --standard")
+    if given(arguments, "system") and (field := given(arguments, "degree", "field", "cyclotomic")):
+        from fuchsian.algebra.rate.normic import check_written_degree
+        from fuchsian.pipeline.subject import Subject
+
+        check_written_degree(Subject(field).field_degree)
+    with _opened(arguments.catalog) as catalog:
+        for number, record in enumerate(_computed(arguments.command, arguments)):
+            system = record.system.polynomials() if given(arguments, "system") else []
+            facts = _round_trip(record) + _stored(catalog, record, arguments)
+            _print(record, number, arguments, facts)
+            if given(arguments, "standard"):
+                from .geometry import standard_presentation
+
+                print_facts(standard_presentation(record.domain, arguments.full))
+            elif arguments.command == "group" and not arguments.json:
+                print_facts(summary.presentation(record, arguments.full))
+            for polynomial in system:
+                say(f"{polynomial} = 0")
+            if given(arguments, "growth"):
+                _print_growth(record)
+
+
+def _print_growth(record: Record) -> None:
+    rows = record.word_graph.growth()
+    say()
+    print_table(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def takeuchi(arguments: Namespace) -> None:
+    chosen = given(arguments, "e", "degree", "rate", "triangles")
+    if arguments.name is None:
+        _takeuchi_list(chosen, arguments)
+        return
+    if chosen:
+        raise InputError("give either a name or filters, not both")
+    with _opened(arguments.catalog) as catalog:
+        for record in records("group", takeuchi=arguments.name):
+            _print(record, 0, arguments, _stored(catalog, record, arguments))
+            if not arguments.json:
+                print_facts(
+                    [
+                        *summary.presentation(record, arguments.full),
+                        *summary.radical_matrices(record),
+                    ]
+                )
+
+
+def _takeuchi_list(chosen: dict[str, Any], arguments: Namespace) -> None:
+    from fuchsian import takeuchi as takeuchi_records
+
+    with _opened(arguments.catalog) as catalog:
+        found: Iterable[Record] = takeuchi_records(**chosen)
+        for record in found:
+            _stored(catalog, record, arguments)
+            if arguments.json:
+                say(record.to_json())
+    if arguments.triangles and not arguments.json:
+        print_table(summary.TRIANGLE_HEADINGS, summary.triangle_rows(found))
+    elif not arguments.json:
+        print_table(summary.TAKEUCHI_HEADINGS, [summary.takeuchi_row(r.data) for r in found])

@@ -1,0 +1,1 @@
+"""The codes themselves: listed point by point, or ranked."""

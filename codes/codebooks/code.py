@@ -1,0 +1,286 @@
+"""What every code can do, at any precision: indices, elements and integers to points and back."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from numbers import Complex, Rational, Real
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, fmpq
+from numpy.typing import ArrayLike, NDArray
+
+from fuchsian.algebra.balls import precision
+from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.codes.decoders import DEFAULT, Decoder, decoder_type
+from fuchsian.codes.metrics.figures import Metrics
+from fuchsian.codes.metrics.measured import point_text
+from fuchsian.codes.orbit.balls import Orbit, Path
+from fuchsian.codes.orbit.placement import Placement
+from fuchsian.domains.hyperbolic import act
+from fuchsian.domains.words import Word
+from fuchsian.groups.group import FuchsianGroup
+from fuchsian.support.errors import InputError, PrecisionError, quoted
+from fuchsian.support.host import cached_property, public_call
+from fuchsian.support.progress import tracked
+
+from .arrays import array_of, nested, objects
+
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,9})?")
+_NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|[0-9.]+e[+-]?[0-9]{10,})", re.IGNORECASE)
+
+
+class Code:
+    """Index k < size/2 is an element g and the point g(τ); index size/2 + k is -g and -g(τ)."""
+
+    def __init__(
+        self,
+        placement: Placement,
+        group: FuchsianGroup,
+        order: Order,
+        size: int,
+        depth: int,
+        metrics: Metrics,
+    ) -> None:
+        self.placement, self._group, self._order = placement, group, order
+        self.size, self.depth, self.metrics = size, depth, metrics
+        self._domain, self._half = placement.domain, size // 2
+        self._decoders: dict[str, Decoder] = {}
+
+    def path(self, number: int) -> Path:
+        raise NotImplementedError
+
+    def number(self, path: Path) -> int:
+        """The position of the element with this path of reduction, or -1."""
+        raise NotImplementedError
+
+    @cached_property
+    def orbit(self) -> Orbit:
+        raise NotImplementedError
+
+    @property
+    def resolvable(self) -> bool:
+        """Whether doubles resolve the code, so that the array calls work."""
+        return bool(self.metrics["fits_doubles"])
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """`metrics` as numbers: floats, or Decimals where a float would be 0 or infinite.
+
+        >>> import fuchsian
+        >>> fuchsian.code(degree=3, size=2).code.figures["minimum_distance"]
+        2.0
+        """
+        numbers = {k: Decimal(x) if isinstance(x, str) else x for k, x in self.metrics.items()}
+        fits = (k for k, x in numbers.items() if isinstance(x, Decimal) and abs(x.adjusted()) < 300)
+        return numbers | {key: float(numbers[key]) for key in fits}
+
+    def _refusal(self, call: str) -> PrecisionError:
+        return PrecisionError(f"double precision cannot resolve this code; use {call}")
+
+    @property
+    def points(self) -> NDArray[np.complex128]:
+        raise self._refusal("encode_precise")
+
+    @property
+    def texts(self) -> Sequence[Sequence[str]]:
+        """Every point, as two decimals."""
+        raise InputError(f"a code that is too large to list has only the decoder {DEFAULT}")
+
+    @cached_property
+    def elements(self) -> list[Quaternion]:
+        raise InputError("this code is too large to list; use element(index)")
+
+    @property
+    def labels(self) -> Sequence[int]:
+        """Each index's bits, as a number. The size must be a power of two."""
+        return range(2**self.bits_per_symbol)
+
+    @property
+    def bits_per_symbol(self) -> int:
+        if self.size & (self.size - 1):
+            raise InputError(f"bits need a size that is a power of two, not {self.size}")
+        return self.size.bit_length() - 1
+
+    def encode(self, indices: ArrayLike) -> NDArray[np.complex128]:
+        """The points of an array of indices."""
+        raise self._refusal("encode_precise")
+
+    def decode(self, samples: ArrayLike, decoder: str = DEFAULT) -> NDArray[np.int64]:
+        """The indices of an array of samples, by one of `DECODERS`; -1 is an erasure."""
+        raise self._refusal("decode_precise")
+
+    def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
+        """How many steps point reduction takes on each sample."""
+        raise self._refusal("word")
+
+    def llr(self, samples: ArrayLike, snr_db: ArrayLike) -> NDArray[np.float64]:
+        """log P(bit is 0)/P(bit is 1) in Gaussian noise, summed over every codeword.
+
+        The bits are a new last axis, in the order of `to_bits`. `snr_db` is Es/N0: one number, or
+        one for each sample, as after fading. A sample that is not finite gives zeros.
+
+        >>> import fuchsian
+        >>> code = fuchsian.code(degree=3, size=4, objective="depth").code
+        >>> (code.llr(code.encode([[0, 3]]), 60) < 0).tolist() == code.to_bits([[0, 3]]).tolist()
+        True
+        """
+        raise self._refusal("decode_precise")
+
+    def information(self, snr_db: float) -> tuple[float, float | None]:
+        """The mutual information by symbol and by bit (MI, GMI) at this Es/N0, in bits.
+
+        They are integrated in doubles. A size that is no power of two has no bits, and GMI None.
+
+        >>> import fuchsian
+        >>> [round(x, 3) for x in fuchsian.code(degree=3, size=2).code.information(0)]
+        [0.721, 0.721]
+        """
+        raise self._refusal("a smaller code, or one of lower degree")
+
+    def checked(self, index: Any) -> int:
+        if isinstance(index, bool) or not hasattr(index, "__index__") or not 0 <= index < self.size:
+            raise InputError(f"an index must be a whole number from 0 to {self.size - 1}")
+        return int(index)
+
+    def word(self, index: int) -> Word:
+        """The steps of point reduction, as a word in the domain's generators."""
+        return tuple(self._domain.letters[k] for k in self.path(self.checked(index) % self._half))
+
+    def _product(self, path: Sequence[int]) -> Quaternion:
+        """By halves, so that the factors are of one size."""
+        if len(path) < 2:
+            return self._domain.sides[path[0]] if path else self._domain.algebra(1)
+        return self._product(path[: len(path) // 2]) * self._product(path[len(path) // 2 :])
+
+    @public_call
+    def element(self, index: int) -> Quaternion:
+        negative, number = divmod(self.checked(index), self._half)
+        element = self._group.representative(self._product(self.path(number)))
+        return -element if negative else element
+
+    @public_call
+    def encode_precise(self, indices: Iterable[int]) -> list[tuple[str, str]]:
+        """Each point as two decimals, with as many digits as the code needs."""
+        orbit, pairs = self.orbit, []
+        with precision(orbit.bits):
+            for index in tracked([self.checked(k) for k in indices], "encoding", 16):
+                point = act(orbit.to_page, orbit.in_chart(self.path(index % self._half)))
+                pairs.append(point_text(point if index < self._half else -point, self.metrics))
+        return pairs
+
+    @public_call
+    def decode_precise(self, samples: Iterable[Any], decoder: str = DEFAULT) -> list[int]:
+        """Decoding at the code's own precision; -1 is an erasure.
+
+        A sample is a complex number, or a pair of decimal strings, fractions or floats.
+        """
+        decode = self.decoder(decoder).decode_ball
+        with precision(self.orbit.bits):
+            return [decode(_ball(sample)) for sample in tracked(list(samples), "decoding", 1)]
+
+    def decoder(self, name: str) -> Decoder:
+        kind = decoder_type(name)
+        return self._decoders.get(name) or self._decoders.setdefault(name, kind(self))
+
+    @public_call
+    def to_integers(self, indices: Iterable[Any]) -> list[Any]:
+        """In place of each index, its 4n integers on the order's basis; None for an erasure."""
+        array = objects(indices)
+        flat = [-1 if isinstance(k, Real) and k == -1 else self.checked(k) for k in array.flat]
+        distinct = [k for k in dict.fromkeys(flat) if k != -1]
+        rows = self._order.integer_rows([self.element(k) for k in distinct]) if distinct else []
+        found = dict(zip(distinct, rows, strict=True))
+        return list(nested([found.get(k) for k in flat], array.shape or (1,)))
+
+    @public_call
+    def from_integers(self, rows: Iterable[Any]) -> list[Any]:
+        """In place of each solution of the normic system, its index; it must be in the code."""
+        array = objects(rows)
+        flat = array.reshape(-1, array.shape[-1]) if array.ndim > 2 else array
+        elements = tracked(self._order.elements(flat.tolist()), "finding elements", 1)
+        return list(nested(list(map(self._index, elements)), array.shape[:-1] or (-1,)))
+
+    def _index(self, element: Quaternion) -> int:
+        """Its codeword proposes an index, and exact arithmetic decides."""
+        place, norm = self._domain.chart.place, element.norm()
+        if place.sign(norm) <= 0 or not self._group.allows_norm(norm):
+            raise InputError("the integers do not satisfy the normic system")
+        height = max(poly.numer().height_bits() for poly in element.polys)
+        with precision(self.orbit.bits + 4 * height):
+            point = act(self._domain.chart.matrix(element), self.orbit.centre)
+        with precision(self.orbit.bits):
+            path = self.orbit.reducer.path(point.mid(), self.depth)
+        number = -1 if path is None else self.number(tuple(path))
+        if number < 0 or not (ratio := element * self.element(number).conjugate()).is_scalar():
+            raise InputError("the integers satisfy the normic system but are not in the code")
+        return number if place.sign(ratio.coordinates[0]) > 0 else number + self._half
+
+    @cached_property
+    def _indices_of_labels(self) -> Sequence[int]:
+        labels = self.labels
+        return labels if isinstance(labels, range) else np.argsort(labels).tolist()
+
+    def from_bits(self, bits: ArrayLike) -> list[Any]:
+        """The index of each group of `bits_per_symbol` bits, most significant first.
+
+        If the last axis is one group, the other axes keep their shape.
+        """
+        width = self.bits_per_symbol
+        array = array_of(bits, "biufO", complaint := f"bits must be 0 or 1, in groups of {width}")
+        if array.size % width or not np.isin(array, (0, 1)).all():
+            raise InputError(complaint)
+        groups = array.astype(np.int64).reshape(-1, width)
+        powers = np.array([1 << k for k in reversed(range(width))], object if width > 62 else int)
+        indices = [self._indices_of_labels[label] for label in (groups @ powers).tolist()]
+        keeps_shape = array.ndim > 2 and array.shape[-1] == width
+        return list(nested(indices, array.shape[:-1])) if keeps_shape else indices
+
+    def to_bits(self, indices: Iterable[Any]) -> NDArray[np.int8]:
+        """The bits of each index, in a new last axis; an erasure gives bits of -1."""
+        width, labels, array = self.bits_per_symbol, self.labels, objects(indices)
+        rows = (
+            "/" * width
+            if isinstance(k, Real) and k == -1
+            else f"{labels[self.checked(k)]:0{width}b}"
+            for k in array.flat
+        )
+        bits = np.frombuffer("".join(rows).encode(), np.int8) - np.int8(ord("0"))
+        return bits.reshape(*array.shape, width)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self.size, self.placement.center, self.placement.frame, self._domain.sides
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Code) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash((self.size, *self.placement.center))
+
+    def __repr__(self) -> str:
+        size = f"{self.size:,}" if self.size < 10**9 else f"2^{self.metrics['data_rate']}"
+        return f"<code: {size} points, depth {self.depth}>"
+
+
+def _ball(sample: Any) -> acb:
+    if isinstance(sample, Complex):
+        sample = (sample.real, sample.imag)
+    if isinstance(sample, str) or not hasattr(sample, "__len__") or len(sample) != 2:
+        raise InputError("a sample must be a complex number or a pair of real ones")
+    return acb(*map(_real_ball, sample))
+
+
+def _real_ball(value: Any) -> arb:
+    if isinstance(value, Rational):
+        return arb(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Real):
+        return arb(float(value))
+    if isinstance(value, arb | fmpq):
+        return arb(value)
+    text = str(value).strip()
+    if _DECIMAL.fullmatch(text):
+        return arb(text.lower())
+    if _NOT_FINITE.fullmatch(text):
+        return arb("nan")
+    raise InputError(f"{quoted(text)} is not a decimal number")

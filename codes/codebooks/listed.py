@@ -1,0 +1,197 @@
+"""A code whose words and points are listed."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fuchsian.algebra.expressions.parsing import polynomial_text
+from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.codes.channel.gaussian import energy, noise_scale
+from fuchsian.codes.channel.gray import gray_labels
+from fuchsian.codes.channel.information import INFORMATION_SIZE, bit_table, information, log_ratios
+from fuchsian.codes.decoders import DEFAULT, pra
+from fuchsian.codes.metrics.figures import Metrics
+from fuchsian.codes.metrics.measured import Measured
+from fuchsian.codes.orbit.balls import Orbit, Path
+from fuchsian.codes.orbit.fixed_point import Cloud
+from fuchsian.codes.orbit.placement import Placement
+from fuchsian.codes.orbit.products import product_texts, products
+from fuchsian.groups.group import FuchsianGroup
+from fuchsian.support import limits
+from fuchsian.support.errors import ClaimError, InputError, LimitError, require
+from fuchsian.support.host import cached_property
+from fuchsian.support.progress import tracked
+
+from .arrays import array_of
+from .code import Code
+
+
+class ListedCode(Code):
+    def __init__(
+        self,
+        placement: Placement,
+        group: FuchsianGroup,
+        order: Order,
+        paths: Sequence[Path],
+        texts: Sequence[Sequence[str]],
+        labels: Sequence[int] | None,
+        metrics: Metrics,
+    ) -> None:
+        super().__init__(placement, group, order, 2 * len(paths), max(map(len, paths)), metrics)
+        self.paths, self._texts, self._labels = paths, texts, labels
+
+    @staticmethod
+    def of(
+        cloud: Cloud, group: FuchsianGroup, order: Order, labels: Sequence[int] | None = None
+    ) -> "ListedCode":
+        orbit, paths, measured = cloud.orbit, cloud.paths, Measured.of(cloud)
+        upper = np.nan_to_num(_doubles(measured.texts[: len(paths)]), posinf=1e150, neginf=-1e150)
+        points = np.concatenate([upper, 0 - upper])
+        if labels is None and len(paths).bit_count() == 1:
+            labels = gray_labels(points)
+        code = ListedCode(
+            orbit.placement, group, order, paths, measured.texts, labels, measured.metrics
+        )
+        code.orbit, code.measured = orbit, measured  # which the claims need not prove again
+        if code.resolvable:
+            code._points, points.flags.writeable = points, False
+        return code
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        lists = self.paths, self._texts, self._labels, self.metrics
+        return ListedCode, (self.placement, self._group, self._order, *lists)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return *super()._identity(), self.paths, self._labels
+
+    def path(self, number: int) -> Path:
+        return self.paths[number]
+
+    def number(self, path: Path) -> int:
+        if (
+            path not in self._numbers
+        ):  # other points of a tile may take other steps than its codeword
+            steps = self.orbit.reducer.path(self.orbit.in_chart(path).mid(), self.depth)
+            path = path if steps is None else tuple(steps)
+        return self._numbers.get(path, -1)
+
+    @cached_property
+    def _numbers(self) -> dict[Path, int]:
+        return {path: k for k, path in enumerate(self.paths)}
+
+    @cached_property
+    def orbit(self) -> Orbit:
+        return Orbit(self.placement, self.paths)
+
+    @cached_property
+    def measured(self) -> Measured:
+        """From the words alone, once they are proved to be the paths of point reduction."""
+        require(len(set(self.paths)) == len(self.paths), "depths", "a codeword is repeated")
+        cloud = Cloud(self.orbit, self.paths)
+        for k in np.flatnonzero(~cloud.proved):
+            raise ClaimError("depths", f"word {k} is not the path that point reduction takes")
+        return Measured.of(cloud)
+
+    @cached_property
+    def elements(self) -> list[Quaternion]:
+        """The elements of the first size/2 indices."""
+        return products(self._domain, self._group, self.paths)
+
+    @cached_property
+    def element_texts(self) -> list[list[str]]:
+        """`elements` as a record holds them."""
+        if (texts := product_texts(self._domain, self.paths)) is not None:
+            return texts
+        return [list(map(polynomial_text, g.polys)) for g in tracked(self.elements, "writing")]
+
+    @property
+    def texts(self) -> Sequence[Sequence[str]]:
+        return self._texts
+
+    @property
+    def labels(self) -> Sequence[int]:
+        return self._labels or super().labels
+
+    @cached_property
+    def _points(self) -> NDArray[np.complex128]:
+        points = _doubles(self.texts)
+        if not np.isfinite(points).all():
+            raise InputError("the record's points are not finite")
+        points.flags.writeable = False
+        return points
+
+    @property
+    def points(self) -> NDArray[np.complex128]:
+        return self._points if self.resolvable else super().points
+
+    def encode(self, indices: ArrayLike) -> NDArray[np.complex128]:
+        points, array = self.points, array_of(indices, "iu", "indices must be whole numbers")
+        if array.size:
+            self.checked(array.min()), self.checked(array.max())
+        return points[array.astype(np.int64)]
+
+    def encode_precise(self, indices: Iterable[int]) -> list[tuple[str, str]]:
+        pairs = (self.texts[self.checked(index)] for index in indices)
+        return [(x, y) for x, y in pairs]
+
+    def _samples(self, samples: ArrayLike) -> NDArray[np.complex128]:
+        if not self.resolvable:
+            raise self._refusal("decode_precise")
+        return array_of(samples, "iufc", "samples must be complex numbers").astype(
+            complex, copy=False
+        )
+
+    def decode(self, samples: ArrayLike, decoder: str = DEFAULT) -> NDArray[np.int64]:
+        decode, array = self.decoder(decoder).decode, self._samples(samples)
+        return decode(array.ravel()).reshape(array.shape)
+
+    def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
+        array, reduction = self._samples(samples), cast(pra.Decoder, self.decoder("pra"))
+        return reduction.tiles.decode(array.ravel())[1].reshape(array.shape)
+
+    def to_bits(self, indices: Iterable[Any]) -> NDArray[np.int8]:
+        if isinstance(indices, list) and set(map(type, indices)) == {int}:
+            indices = np.array(indices)
+        if not isinstance(indices, np.ndarray) or indices.dtype.kind != "i" or not indices.size:
+            return super().to_bits(indices)
+        for extreme in {indices.min(), indices.max()} - {-1}:
+            self.checked(extreme)
+        return np.asarray(self._bits[indices])
+
+    @cached_property
+    def _bits(self) -> NDArray[np.int8]:
+        """Each index's row; the last, which -1 names, is an erasure's."""
+        rows = bit_table(np.array(self.labels)).astype(np.int8)
+        return np.vstack([rows, np.full_like(rows[0], -1)])
+
+    def llr(self, samples: ArrayLike, snr_db: ArrayLike) -> NDArray[np.float64]:
+        array, labels, levels = self._samples(samples), np.array(self.labels), _levels(snr_db)
+        try:
+            variances = np.broadcast_to(energy(self.points) * 10 ** (-levels / 10), array.shape)
+        except ValueError:
+            raise InputError("snr_db must be one number, or one for each sample") from None
+        ratios = log_ratios(self.points, labels, array.ravel(), variances.ravel())
+        return ratios.reshape(*array.shape, self.bits_per_symbol)
+
+    def information(self, snr_db: float) -> tuple[float, float | None]:
+        if (level := _levels(snr_db)).ndim:
+            raise InputError("snr_db must be one number")
+        if self.size > INFORMATION_SIZE:
+            raise LimitError(f"the information is computed for up to {INFORMATION_SIZE:,} points")
+        points = self.points / noise_scale(energy(self.points), float(level))
+        return information(points, None if self._labels is None else np.array(self._labels))
+
+
+def _levels(snr_db: ArrayLike) -> NDArray[np.float64]:
+    levels = array_of(snr_db, "iuf", complaint := f"an SNR is a number within ±{limits.SNR_DB} dB")
+    if not np.all(np.abs(levels) <= limits.SNR_DB):
+        raise InputError(complaint)
+    return levels.astype(float)
+
+
+def _doubles(texts: Sequence[Sequence[str]]) -> NDArray[np.complex128]:
+    return np.fromiter(map(float, chain.from_iterable(texts)), float).view(complex)

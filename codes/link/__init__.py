@@ -1,0 +1,1 @@
+"""A code in use: sending and receiving, simulation, and the SNR that it needs."""

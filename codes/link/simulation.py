@@ -1,0 +1,230 @@
+"""Seeded error rates and information, in constant memory. `channel` states the SNR convention."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from functools import cache, partial
+from itertools import pairwise
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fuchsian.codes.channel.gaussian import Scheme, energy, noise_scale, psk, qam, unit_noise
+from fuchsian.codes.channel.information import information
+from fuchsian.codes.decoders import DECODERS
+from fuchsian.codes.options import CHANNELS
+from fuchsian.support import limits
+from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
+from fuchsian.support.progress import checkpoint
+
+if TYPE_CHECKING:
+    from fuchsian.codes.codebooks.code import Code
+
+_BLOCK = 1 << 15
+RATED_SIZE = 256  # past it, the information would take longer than the simulation
+
+
+def wilson_interval(errors: float, trials: int) -> tuple[float, float]:
+    """Wilson's 95% confidence interval for a proportion; a fractional count widens it.
+
+    >>> [round(end, 4) for end in wilson_interval(0, 100)]
+    [0.0, 0.037]
+    """
+    from scipy.stats import binomtest  # it takes a second to load, and every plot loads this file
+
+    below, above = (
+        binomtest(count, trials).proportion_ci(method="wilson")
+        for count in (math.floor(errors), math.ceil(errors))
+    )
+    return float(below.low), float(above.high)
+
+
+@dataclass(frozen=True)
+class ErrorRate:
+    """One scheme and decoder at one SNR. Erasures are among the symbol errors."""
+
+    scheme: str
+    decoder: str
+    snr_db: float
+    samples: int
+    symbol_errors: int
+    erasures: int
+    ser: float
+    ser_low: float
+    ser_high: float
+    bit_errors: int | None = None
+    ber: float | None = None
+    ber_low: float | None = None
+    ber_high: float | None = None
+    size: int | None = None
+    ebn0_db: float | None = None
+    mi: float | None = None
+    gmi: float | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class ErrorRates:
+    """The rows of a simulation, by scheme, decoder and increasing SNR."""
+
+    size: int
+    rows: tuple[ErrorRate, ...]
+    channel: str = "awgn"
+    axis: str = "snr_db"  # the column that was asked for: this, or ebn0_db
+
+    def __iter__(self) -> Iterator[ErrorRate]:
+        return iter(self.rows)
+
+    def curves(self) -> dict[tuple[str, str], list[ErrorRate]]:
+        """The rows of each (scheme, decoder)."""
+        curves: dict[tuple[str, str], list[ErrorRate]] = {}
+        for row in self.rows:
+            curves.setdefault((row.scheme, row.decoder), []).append(row)
+        return curves
+
+    def snr_at(self, ser: float, scheme: str, decoder: str = "nearest") -> float | None:
+        """Where on its axis the curve crosses this symbol error rate, between measured points."""
+        for left, right in pairwise(self.curves().get((scheme, decoder), [])):
+            if left.ser >= ser > right.ser > 0:
+                share = math.log(left.ser / ser) / math.log(left.ser / right.ser)
+                return float(getattr(left, self.axis)) + share * (right.snr_db - left.snr_db)
+        return None
+
+    def to_dicts(self) -> list[dict[str, Any]]:
+        return [asdict(row) for row in self.rows]
+
+    def to_csv(self) -> str:
+        def cell(value: object) -> str:
+            return (
+                f"{value:.6g}" if isinstance(value, float) else "" if value is None else f"{value}"
+            )
+
+        header = [field.name for field in fields(ErrorRate)]
+        rows = [header, *(map(cell, row.values()) for row in self.to_dicts())]
+        return "".join(",".join(row) + "\n" for row in rows)
+
+    def __repr__(self) -> str:
+        return f"<error rates of {self.size} points: {len(self.curves())} curves>"
+
+
+def simulate(
+    codes: Mapping[str, Code],
+    snr_db: float | Iterable[float] | None = None,
+    samples: int = 100_000,
+    seed: int = 0,
+    decoders: Sequence[str] = tuple(DECODERS),
+    ebn0: bool = False,
+    channel: str = "awgn",
+) -> ErrorRates:
+    """Error rates of the named codes' decoders, beside QAM and PSK of each size.
+
+    By default the SNR rises until each curve has fallen to no errors.
+    """
+    if not all(code.resolvable for code in codes.values()):
+        raise PrecisionError("double precision cannot resolve this code, so it is not simulated")
+    names = [decoders] if isinstance(decoders, str) else list(dict.fromkeys(decoders))
+    schemes = []
+    for label, code in codes.items():
+        labels = None if code.size & (code.size - 1) else np.asarray(code.labels, np.int64)
+        guess = partial(code.decode, decoder="nearest")
+        for name in names:
+            decide = partial(code.decode, decoder=name)
+            schemes.append(Scheme(label, name, code.points, decide, labels, guess))
+    energies = {code.size: energy(code.points) for code in codes.values()}
+    for size in energies:
+        for scheme in (qam(size, energies[size]), psk(size, energies[size])):
+            schemes.append(replace(scheme, name=scheme.name + str(size) * (len(energies) > 1)))
+    return simulate_schemes(schemes, snr_db, samples, seed, ebn0, channel)
+
+
+def simulate_schemes(
+    schemes: Sequence[Scheme],
+    snr_db: float | Iterable[float] | None,
+    samples: int,
+    seed: int,
+    ebn0: bool = False,
+    channel: str = "awgn",
+) -> ErrorRates:
+    """Every scheme, at every SNR, meets the same symbols, fades and noise, scaled."""
+    samples = limits.whole_number("the number of samples", samples, 1, limits.SAMPLES)
+    seed = limits.whole_number("the seed", seed, 0, 2**128)
+    if channel not in CHANNELS:
+        raise InputError(f"the channel must be {' or '.join(CHANNELS)}, not {quoted(channel)}")
+    levels, fades = None if snr_db is None else _checked_levels(snr_db), channel == "rayleigh"
+    rows, carried = [], {scheme.name: _information(scheme, fades) for scheme in schemes}
+    for scheme in schemes:
+        size = len(scheme.points)
+        bits_db = 10 * math.log10(math.log2(size))
+        for level in map(float, levels or range(0, limits.SNR_DB + 1, 2)):
+            per_symbol, per_bit = (level + bits_db, level) if ebn0 else (level, level - bits_db)
+            row = _measure(scheme, per_symbol, samples, seed, fades)
+            mi, gmi = carried[scheme.name](per_symbol) if size <= RATED_SIZE else (None, None)
+            rows.append(replace(row, size=size, ebn0_db=per_bit, mi=mi, gmi=gmi))
+            if levels is None and not row.symbol_errors:
+                break
+    return ErrorRates(len(schemes[0].points), tuple(rows), channel, "ebn0_db" if ebn0 else "snr_db")
+
+
+def _information(scheme: Scheme, fades: bool) -> Callable[[float], tuple[float, float | None]]:
+    """MI and GMI as a function of Es/N0. With fading, their mean over the gain |h|²."""
+
+    @cache
+    def steady(snr_db: float) -> tuple[float, float | None]:
+        scale = noise_scale(energy(scheme.points), snr_db)
+        return information(scheme.points / scale, scheme.labels)
+
+    def faded(snr_db: float) -> tuple[float, float | None]:
+        # The gain is exponential. Its logarithm has a smooth density, which suits equal steps.
+        levels = 2 * np.arange(snr_db // 2 - 30, snr_db // 2 + 8)
+        gains = 10 ** ((levels - snr_db) / 10)
+        values = np.array([steady(level) for level in levels.tolist()], float)
+        mi, gmi = np.average(values, axis=0, weights=gains * np.exp(-gains)).tolist()
+        return mi, None if scheme.labels is None else gmi
+
+    return faded if fades else steady
+
+
+def _checked_levels(snr_db: Any) -> list[float]:
+    levels: set[float] = set()
+    for count, level in enumerate(snr_db if np.iterable(snr_db) else [snr_db], 1):
+        if not isinstance(level, Real) or level < -limits.SNR_DB or not level <= limits.SNR_DB:
+            raise InputError(f"an SNR is a number within ±{limits.SNR_DB} dB, not {quoted(level)}")
+        if count > limits.SNR_POINTS:
+            raise LimitError(f"a simulation is limited to {limits.SNR_POINTS:,} values of the SNR")
+        levels.add(float(level))
+    if not levels:
+        raise InputError("no SNR is given")
+    return sorted(levels)
+
+
+def _measure(scheme: Scheme, snr_db: float, samples: int, seed: int, fades: bool) -> ErrorRate:
+    generator, size = np.random.default_rng(seed), len(scheme.points)
+    scale = noise_scale(energy(scheme.points), snr_db)
+    errors = erasures = bit_errors = 0
+    for done in range(0, samples, _BLOCK):
+        checkpoint(f"{scheme.name}, {scheme.decoder}, {snr_db:g} dB: {done:,} of {samples:,}")
+        sent = generator.integers(size, size=min(_BLOCK, samples - done))
+        noise = scale * unit_noise(len(sent), generator)
+        if fades:  # the receiver knows h, and divides h·x + noise by it
+            noise /= unit_noise(len(sent), generator)
+        decided = scheme.decide(received := scheme.points[sent] + noise)
+        errors += int(np.count_nonzero(decided != sent))
+        erasures += int(np.count_nonzero(erased := decided < 0))
+        if scheme.labels is not None:
+            # Any fixed price for an erasure lets the bit error rate rise with the SNR, as samples
+            # move between wrong tiles and unused ones. So its bits are guessed, and one is lost.
+            if erased.any() and scheme.guess:
+                decided[erased] = scheme.guess(received[erased])
+            wrong_bits = np.bitwise_count(scheme.labels[sent] ^ scheme.labels[decided])
+            bit_errors += int(np.maximum(wrong_bits, erased).sum())
+    counts = (scheme.name, scheme.decoder, snr_db, samples, errors, erasures)
+    symbols = (errors / samples, *wilson_interval(errors, samples))
+    if scheme.labels is None:
+        return ErrorRate(*counts, *symbols)
+    # The bits of one symbol fail together, so only the symbols count as independent trials.
+    wrong = bit_errors / (size.bit_length() - 1)
+    return ErrorRate(
+        *counts, *symbols, bit_errors, wrong / samples, *wilson_interval(wrong, samples)
+    )

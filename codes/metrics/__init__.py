@@ -1,0 +1,1 @@
+"""The figures of a code, each with a proved error bound."""

@@ -1,0 +1,66 @@
+"""Rewriting words as the paths that point reduction takes."""
+
+import numpy as np
+
+from fuchsian.algebra.balls import precision
+from fuchsian.domains.graphs.growth import images
+from fuchsian.domains.reduction import side_table
+from fuchsian.support.errors import InputError, UndecidedError
+from fuchsian.support.progress import tracked
+
+from .balls import Orbit, Path
+from .fixed_point import Cloud
+from .path_tree import blocks, folded, paths_of
+from .placement import Placement
+
+
+def reduced(placement: Placement, words: list[Path]) -> Cloud:
+    """These products of sides, each rewritten as the path that reduction provably takes."""
+    orbit, paths = Orbit(placement, words), _guesses(placement, words)
+    cloud = Cloud(orbit, paths)
+    if not cloud.proved.all():
+        with precision(orbit.bits):
+            for k in tracked(np.flatnonzero(~cloud.proved), "reducing words", 64):
+                steps = orbit.reducer.path(orbit.in_chart(words[k]), 10 * len(words[k]) + 100)
+                paths[k] = tuple(steps or words[k])
+        cloud = Cloud(orbit, paths)
+        if not cloud.proved.all():
+            raise UndecidedError("a step of point reduction is a tie; try another centre")
+    if len(set(paths)) < len(paths):
+        again = next(k for k, path in enumerate(paths) if path in paths[:k])
+        first = paths.index(paths[again])
+        raise InputError(f"words {first + 1} and {again + 1} are the same element, up to sign")
+    return cloud
+
+
+def _guesses(placement: Placement, words: list[Path]) -> list[Path]:
+    """Reduction in doubles, followed modulo primes so that a wrong end is seen."""
+    domain = placement.domain
+    if not domain.cycles or len(words) * len(domain.sides) < 2000:
+        return list(words)
+    from fuchsian.domains.graphs.fingerprints import Fingerprints
+    from fuchsian.domains.reduction_kernels import choose_sides
+
+    longest, table, guesses = max(map(len, words)), side_table(domain), []
+    elements = folded(words, np.eye(2)[None], domain.matrices(), np.matmul)
+    for part in blocks(len(words), "reducing words"):
+        matrices = elements[part]
+        steps, rows = np.full((len(matrices), 2 * longest + 8), -1), np.arange(len(matrices))
+        for column in steps.T:
+            z, chosen = images(matrices, placement.doubles[0]), np.empty(len(rows), np.int64)
+            choose_sides(table, z.real.copy(), z.imag.copy(), len(z), np.empty(len(z)), chosen)
+            rows, matrices, chosen = rows[chosen >= 0], matrices[chosen >= 0], chosen[chosen >= 0]
+            if not len(rows):
+                break
+            matrices, column[rows] = table[chosen, 3:].reshape(-1, 2, 2) @ matrices, chosen
+        guesses += paths_of(steps)
+    changed = [k for k, guess in enumerate(guesses) if guess != words[k]]
+    if changed:
+        prints = Fingerprints(domain, 3 * longest + 8)
+        first, second = (
+            prints.keys(folded(paths, prints.identity, prints.sides, prints.product))
+            for paths in ([words[k] for k in changed], [guesses[k] for k in changed])
+        )
+        for k in np.array(changed)[(first != second).any(axis=1)]:
+            guesses[k] = words[k]
+    return guesses
