@@ -1,10 +1,11 @@
-"""Writing a file so that it appears whole or not at all."""
+"""Writing a file so that it appears whole or not at all, and never replaces an input."""
 
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,6 +13,7 @@ from .errors import InputError, quoted
 from .sqlite import is_database
 
 PathLike = str | os.PathLike[str]
+_outputs: ContextVar[tuple[PathLike, ...]] = ContextVar("outputs", default=())
 
 
 def as_path(path: PathLike) -> Path:
@@ -24,6 +26,26 @@ def as_path(path: PathLike) -> Path:
 def named(path: PathLike) -> str:
     """The path as messages show it."""
     return quoted(os.fspath(path), 300)
+
+
+@contextmanager
+def writing_to(*outputs: PathLike | None) -> Iterator[None]:
+    """Name the files that a block will write, so that `as_input` refuses them."""
+    token = _outputs.set((*_outputs.get(), *filter(None, outputs)))
+    try:
+        yield
+    finally:
+        _outputs.reset(token)
+
+
+def as_input(path: PathLike) -> Path:
+    """The path of a file to read, unless the same file, under any name, is to be written."""
+    source = as_path(path)
+    for output in _outputs.get():
+        with suppress(OSError):  # one of the two does not exist
+            if source.is_file() and source.samefile(as_path(output)):
+                raise InputError(f"the output {named(output)} would overwrite the input")
+    return source
 
 
 @contextmanager
@@ -62,7 +84,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"cannot write {named(path)}: it is read-only")
         with draft_of(target) as draft:
-            with open(draft, "xb") as stream:
+            with open(draft, "xb") as stream, writing_to(path):
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())

@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TextIO
 
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
-from fuchsian.support.files import PathLike, as_path, named
+from fuchsian.support.files import PathLike, as_input, named
 from fuchsian.support.host import collector_paused
 
 from .record import Record
@@ -84,8 +84,9 @@ def _check_nesting(data: Any) -> None:
 
 def read_records(path: PathLike) -> Iterator[Record]:
     """The records of a JSON file. Nothing in it is evaluated."""
+    source = as_input(path)
     try:
-        with open(as_path(path), "rb") as binary:
+        with open(source, "rb") as binary:
             is_wide = binary.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
             for value in _values(io.TextIOWrapper(binary, "utf-16" if is_wide else "utf-8-sig")):
                 for data in value if isinstance(value, list) else [value]:

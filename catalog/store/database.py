@@ -8,7 +8,7 @@ import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -214,13 +214,13 @@ def _code(error: Exception) -> int:
 
 
 def _published(draft: Path, target: Path) -> bool:
-    """Give a finished file its name, unless another writer was first."""
-    try:
-        os.link(draft, target)
-    except FileExistsError:
+    """Give a finished file its name, unless another writer was first or that is not safe."""
+    # SQLite would play a deleted file's journal into ours ("How To Corrupt An SQLite Database
+    # File", 1.4). It discards a journal only if that lies beside an empty file.
+    if not any(os.path.lexists(f"{target}-{suffix}") for suffix in ("journal", "wal")):
+        with suppress(OSError):
+            os.link(draft, target)
+            sync_folder(target.parent)
+            return True
+    with connected(target, "rwc"):  # this makes an empty file, if there is none
         return False
-    except OSError:  # no hard links here: start from an empty file, under SQLite's own locks
-        target.touch()
-        return False
-    sync_folder(target.parent)
-    return True

@@ -18,4 +18,5 @@ DEFAULT_CATALOG = "fuchsian.db"
 JSON = option("--json", None, "print JSON, one object a line, and nothing else")
 CATALOG = option("--catalog", "FILE", f"the catalogue (default {DEFAULT_CATALOG})")
 REPLACE = option("--replace", None, "overwrite a stored record that has the same label")
+NO_VERIFY = option("--no-verify", None, "believe a record that is not verified, without its proof")
 RECORD = option("record", "RECORD", "a JSON file, or a label or alias in the catalogue")
