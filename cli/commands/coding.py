@@ -1,6 +1,6 @@
 """The commands that use a code."""
 
-from fuchsian.codes.decoders import DECODERS, DEFAULT
+from fuchsian.codes.decoders import DECODERS
 from fuchsian.codes.options import CHANNELS, SAMPLE_FORMATS
 from fuchsian.support.options import option
 
@@ -45,7 +45,7 @@ COMMANDS = (
                 "--decoder",
                 None,
                 ", ".join(f"{name}: {entry.help}" for name, entry in DECODERS.items())
-                + f" (default {DEFAULT})",
+                + " (default: the one that the code was made for)",
                 choices=DECODERS,
             ),
             option("--bits", None, "print each codeword's bits"),

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import say
-from fuchsian.codes.decoders import DECODERS, DEFAULT
+from fuchsian.codes.decoders import DECODERS
 from fuchsian.codes.options import SAMPLE_FORMATS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, PrecisionError, quoted, require
@@ -141,7 +141,7 @@ def _decoded(code: Code, block: Any, decoder: str) -> list[int]:
 
 def _decisions(code: Code, blocks: Iterable[Any], arguments: Namespace) -> Iterator[list[int]]:
     """Each block's indices; and at the end a note, if erasures are many or spoil a file."""
-    decoder, count, erased = arguments.decoder or DEFAULT, 0, 0
+    decoder, count, erased = arguments.decoder or code.default_decoder, 0, 0
     for block in blocks:
         yield (indices := _decoded(code, block, decoder))
         count, erased = count + len(indices), erased + indices.count(-1)
@@ -194,7 +194,7 @@ def _spelt(code: Code, indices: list[int], arguments: Namespace) -> Iterable[str
 def round_trip(code: Code) -> str:
     """Encode and decode every point, or a sample of a code that is too large for that."""
     if code.resolvable and code.size > 256:
-        indices, found = list(range(code.size)), _decoded(code, code.points, DEFAULT)
+        indices, found = list(range(code.size)), _decoded(code, code.points, code.default_decoder)
     else:
         work = code.metrics["digits"] * code.depth if code.size > limits.CODE_SIZE else 0
         gaps = min(255, 1 + _TRIP_DIGITS // (work + 1))

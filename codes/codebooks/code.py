@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.codes.decoders import DEFAULT, Decoder, decoder_type
+from fuchsian.codes.decoders import Decoder, decoder_type
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.metrics.measured import point_text
 from fuchsian.codes.orbit.balls import Orbit, Path
@@ -32,7 +32,10 @@ _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|[0-9.]+e[+-]?[0-9]{10,})", r
 
 
 class Code:
-    """Index k < size/2 is an element g and the point g(τ); index size/2 + k is -g and -g(τ)."""
+    """Index k < size/2 is an element g and the point g(τ); index size/2 + k is -g and -g(τ).
+
+    `default_decoder` names the decoder that the code was made for.
+    """
 
     def __init__(
         self,
@@ -42,10 +45,12 @@ class Code:
         size: int,
         depth: int,
         metrics: Metrics,
+        default_decoder: str = "pra",
     ) -> None:
         self.placement, self._group, self._order = placement, group, order
         self.size, self.depth, self.metrics = size, depth, metrics
         self._domain, self._half = placement.domain, size // 2
+        self.default_decoder = default_decoder
         self._decoders: dict[str, Decoder] = {}
 
     def path(self, number: int) -> Path:
@@ -86,7 +91,7 @@ class Code:
     @property
     def texts(self) -> Sequence[Sequence[str]]:
         """Every point, as two decimals."""
-        raise InputError(f"a code that is too large to list has only the decoder {DEFAULT}")
+        raise InputError("a code that is too large to list has only the decoder pra")
 
     @cached_property
     def elements(self) -> list[Quaternion]:
@@ -107,8 +112,11 @@ class Code:
         """The points of an array of indices."""
         raise self._refusal("encode_precise")
 
-    def decode(self, samples: ArrayLike, decoder: str = DEFAULT) -> NDArray[np.int64]:
-        """The indices of an array of samples, by one of `DECODERS`; -1 is an erasure."""
+    def decode(self, samples: ArrayLike, decoder: str | None = None) -> NDArray[np.int64]:
+        """The indices of an array of samples. The index -1 marks an erasure.
+
+        The decoder is "pra" or "nearest". By default it is the one that the code was made for.
+        """
         raise self._refusal("decode_precise")
 
     def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
@@ -171,7 +179,7 @@ class Code:
         return pairs
 
     @public_call
-    def decode_precise(self, samples: Iterable[Any], decoder: str = DEFAULT) -> list[int]:
+    def decode_precise(self, samples: Iterable[Any], decoder: str | None = None) -> list[int]:
         """Decoding at the code's own precision; -1 is an erasure.
 
         A sample is a complex number, or a pair of decimal strings, fractions or floats.
@@ -180,8 +188,8 @@ class Code:
         with precision(self.orbit.bits):
             return [decode(_ball(sample)) for sample in tracked(list(samples), "decoding", 1)]
 
-    def decoder(self, name: str) -> Decoder:
-        kind = decoder_type(name)
+    def decoder(self, name: str | None = None) -> Decoder:
+        kind = decoder_type(name := self.default_decoder if name is None else name)
         return self._decoders.get(name) or self._decoders.setdefault(name, kind(self))
 
     @public_call

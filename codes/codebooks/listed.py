@@ -13,7 +13,7 @@ from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import energy, noise_scale
 from fuchsian.codes.channel.gray import gray_labels
 from fuchsian.codes.channel.information import INFORMATION_SIZE, bit_table, information, log_ratios
-from fuchsian.codes.decoders import DEFAULT, pra
+from fuchsian.codes.decoders import pra
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.metrics.measured import Measured
 from fuchsian.codes.orbit.balls import Orbit, Path
@@ -40,13 +40,19 @@ class ListedCode(Code):
         texts: Sequence[Sequence[str]],
         labels: Sequence[int] | None,
         metrics: Metrics,
+        default_decoder: str = "pra",
     ) -> None:
-        super().__init__(placement, group, order, 2 * len(paths), max(map(len, paths)), metrics)
+        size, depth = 2 * len(paths), max(map(len, paths))
+        super().__init__(placement, group, order, size, depth, metrics, default_decoder)
         self.paths, self._texts, self._labels = paths, texts, labels
 
     @staticmethod
     def of(
-        cloud: Cloud, group: FuchsianGroup, order: Order, labels: Sequence[int] | None = None
+        cloud: Cloud,
+        group: FuchsianGroup,
+        order: Order,
+        labels: Sequence[int] | None = None,
+        default_decoder: str = "pra",
     ) -> "ListedCode":
         orbit, paths, measured = cloud.orbit, cloud.paths, Measured.of(cloud)
         upper = np.nan_to_num(_doubles(measured.texts[: len(paths)]), posinf=1e150, neginf=-1e150)
@@ -54,7 +60,14 @@ class ListedCode(Code):
         if labels is None and len(paths).bit_count() == 1:
             labels = gray_labels(points)
         code = ListedCode(
-            orbit.placement, group, order, paths, measured.texts, labels, measured.metrics
+            orbit.placement,
+            group,
+            order,
+            paths,
+            measured.texts,
+            labels,
+            measured.metrics,
+            default_decoder,
         )
         code.orbit, code.measured = orbit, measured  # which the claims need not prove again
         if code.resolvable:
@@ -62,7 +75,7 @@ class ListedCode(Code):
         return code
 
     def __reduce__(self) -> tuple[Any, ...]:
-        lists = self.paths, self._texts, self._labels, self.metrics
+        lists = self.paths, self._texts, self._labels, self.metrics, self.default_decoder
         return ListedCode, (self.placement, self._group, self._order, *lists)
 
     def _identity(self) -> tuple[Any, ...]:
@@ -145,7 +158,7 @@ class ListedCode(Code):
             complex, copy=False
         )
 
-    def decode(self, samples: ArrayLike, decoder: str = DEFAULT) -> NDArray[np.int64]:
+    def decode(self, samples: ArrayLike, decoder: str | None = None) -> NDArray[np.int64]:
         decode, array = self.decoder(decoder).decode, self._samples(samples)
         return decode(array.ravel()).reshape(array.shape)
 

@@ -41,7 +41,7 @@ class Codebook(Protocol):
 
 
 class Decoder(Protocol):
-    """Its answer -1 is an erasure."""
+    """A decoder turns samples into indices. The index -1 marks an erasure."""
 
     def __init__(self, code: Codebook) -> None: ...
 
@@ -65,14 +65,9 @@ class Entry(NamedTuple):
 
 
 DECODERS = {
-    "pra": Entry(
-        "point reduction",
-        "they lie outside the code's tiles. Try --decoder nearest, "
-        "or a code made with --objective margin",
-    ),
+    "pra": Entry("point reduction", "they lie outside the code's tiles. Try --decoder nearest"),
     "nearest": Entry("nearest point"),
 }
-DEFAULT = next(iter(DECODERS))
 
 
 def decoder_type(name: str) -> type[Decoder]:

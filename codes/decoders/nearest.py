@@ -1,8 +1,10 @@
 """Maximum-likelihood decoding: the nearest point, with near ties settled exactly."""
 
 import math
+from bisect import bisect_left, bisect_right
 from decimal import Decimal
 from fractions import Fraction
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from .cells import Cells
 
 _NEIGHBOURS = 64
+_REAL_PART = itemgetter(0)
 _FEW_PAIRS = 1 << 14  # of a sample and a point: less work than loading the compiler
 
 
@@ -34,16 +37,24 @@ class Decoder:
         return Cells(self._code.points)
 
     @cached_property
-    def _balls(self) -> list[tuple[arb, arb]]:
-        return [(arb(x), arb(y)) for x, y in self._code.texts]
+    def _balls(self) -> list[tuple[arb, arb, int]]:
+        """Each point and its index, from left to right."""
+        texts = enumerate(self._code.texts)
+        return sorted(((arb(x).mid(), arb(y).mid(), k) for k, (x, y) in texts), key=_REAL_PART)
 
     def decode_ball(self, sample: acb) -> int:
+        """Only points whose real part is nearer than some known point need to be compared."""
         if not sample.is_finite():
             return -1
-        scores = [
-            (x * (x - 2 * sample.real) + y * (y - 2 * sample.imag)).mid() for x, y in self._balls
-        ]
-        return min(range(len(scores)), key=scores.__getitem__)
+        points, u, v = self._balls, sample.real.mid(), sample.imag.mid()
+        place = bisect_left(points, u, key=_REAL_PART)
+        neighbours = points[max(0, place - 2) : place + 2]
+        radius = min(abs(acb(x - u, y - v)).upper() for x, y, _ in neighbours)
+        first = bisect_left(points, (u - radius).lower(), key=_REAL_PART)
+        last = bisect_right(points, (u + radius).upper(), key=_REAL_PART)
+        return min(
+            ((x * (x - 2 * u) + y * (y - 2 * v)).mid(), k) for x, y, k in points[first:last]
+        )[1]
 
     def decode(self, samples: NDArray[np.complex128]) -> NDArray[np.int64]:
         """For a flat array: each index, the least of a tie; -1 if the sample is not finite."""
