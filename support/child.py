@@ -1,7 +1,8 @@
 """A lasting child process that calls our functions in its main thread, and can be killed.
 
-It is started afresh and not through multiprocessing, which would run the caller's script again
-and which Dask's workers may not use.
+The process pools do not serve. Pebble and concurrent.futures run the caller's script again. They
+and loky cannot start in a daemonic process, which a Dask worker is by default. Loky's processes
+also outlive a parent that is killed.
 """
 
 import os

@@ -14,7 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from .process import spare_numba_blas
+from .process import core_count
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _T = TypeVar("_T")
@@ -79,7 +79,6 @@ def _compile(function: Callable[..., Any], fastmath: set[str] | bool) -> Any:
     """The machine code is cached wherever a folder can be written."""
     import numba
 
-    spare_numba_blas()
     options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
     for _ in range(2):
         try:
@@ -105,7 +104,7 @@ def thread_count() -> int:
     setting = os.environ.get("FUCHSIAN_THREADS", "")
     if setting.isascii() and setting.isdigit():
         return min(max(int(setting), 1), 256)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return core_count()
 
 
 def in_parallel(jobs: Sequence[Callable[[], _T]]) -> list[_T]:

@@ -26,6 +26,7 @@ from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note
 
+_MOST_GROUPS, _MOST_AREA = 1_000_000, 50_000.0
 _MANY = 20_000  # groups, which take a quarter of an hour on one core at the least
 _SLACK = 1 + 1e-12  # for rounding, and so that an area typed as 2π/3 includes itself
 
@@ -77,9 +78,9 @@ class Bounds(NamedTuple):
             room = self.area / self._leading(discriminant_of(label))
             room *= 1 if self.group == "norm-one" else 2 ** (self.degree + self.has_involutions)
             expected += room * max(0.4, self.levels * log1p(room) / 7)
-            if expected > limits.SWEEP_ITEMS:
+            if expected > _MOST_GROUPS:
                 raise LimitError(
-                    f"a sweep is limited to about {limits.SWEEP_ITEMS:,} groups, and that is more; "
+                    f"a sweep is limited to about {_MOST_GROUPS:,} groups, and that is more; "
                     "give a smaller area or genus"
                 )
         if expected > _MANY:
@@ -108,7 +109,7 @@ def bounds_of(
     if max_genus is not None:
         max_genus = limits.whole_number("the greatest genus", max_genus, 0, 2**31)
         area = min(area, greatest_area(max_genus))
-    if area > limits.SWEEP_AREA:
+    if area > _MOST_AREA:
         beside = "" if max_area is not None else ", which that genus may pass; add --max-area"
-        raise LimitError(f"the area of a sweep is limited to {limits.SWEEP_AREA:,.0f}{beside}")
+        raise LimitError(f"the area of a sweep is limited to {_MOST_AREA:,.0f}{beside}")
     return Bounds(degree, area * _SLACK, max_genus, bool(levels), group)

@@ -47,15 +47,6 @@ class Item(NamedTuple):
 
         return planned_label(*self._named(), self.order_type, self.group)
 
-    @public_call
-    def is_type_of(self, stored: Record) -> bool:
-        """Version 0.1 gave every type of order the label of the first."""
-        from fuchsian.algebra.search.orders import reference_algebra, with_type
-
-        place, ramified, _ = self._named()
-        is_ours = stored.algebra == reference_algebra(place, ramified)
-        return is_ours or with_type(stored.order).type is None
-
     def record(self) -> Record:
         from fuchsian.algebra.search.orders import eichler_order, reference_algebra, suborder
         from fuchsian.groups.kinds.subgroup import group_of

@@ -71,17 +71,6 @@ def test_every_split_place_and_type():
     assert [item.record().label for item in found] == [item.label() for item in found]
 
 
-def test_an_old_record_of_another_type_is_not_taken_for_the_first():
-    first = next(x for x in items("3.3.229.1", 4.2) if x.order_type == 2)._replace(order_type=1)
-    record = first.record()
-    assert first.is_type_of(record)
-    a, b = record.algebra.a, record.algebra.b
-    pair = {"field": a.field, "a": str(a * 9), "b": str(b)}
-    old = [fuchsian.rate(**pair, order_type=k).data for k in (1, 2)]
-    old[1]["order"].pop("type")
-    assert [first.is_type_of(fuchsian.Record(data)) for data in old] == [True, False]
-
-
 @pytest.mark.parametrize("group", ["positive", "atkin-lehner", "normalizer"])
 @pytest.mark.parametrize("label", ["1.1.1.1", "2.2.17.1", "2.2.60.1", "3.3.229.1"])
 def test_the_larger_groups_are_all_listed(label, group):

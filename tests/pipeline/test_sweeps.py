@@ -11,14 +11,14 @@ import time
 import pytest
 
 import fuchsian
-from fuchsian.pipeline.sweep import runners
+from fuchsian.support import cluster
 
 AREA = 35
 # With short batches a kill often meets a transaction, and a small sweep outlasts many kills.
 PROGRAM = """
 from fuchsian.cli.main import main
-from fuchsian.pipeline.sweep import run
-run._BATCH_SECONDS = 0.005
+from fuchsian.support import runner
+runner._BATCH_SECONDS = 0.005
 raise SystemExit(main())
 """
 SWEEP = [sys.executable, "-c", PROGRAM, "sweep", "--degree=2", "--levels", f"--max-area={AREA}"]
@@ -106,8 +106,8 @@ def test_a_dask_worker_is_killed(tmp_path, undisturbed, monkeypatch):
         children[1].kill()
         assert count(path) < len(undisturbed)
         assert children[-1].wait(200) == 0
-        monkeypatch.setattr(runners, "version", lambda: "9.9")
-        with pytest.raises(fuchsian.FuchsianError, match=r"a worker has version \d.*this is 9.9"):
+        monkeypatch.setattr(cluster, "_source_hash", lambda: "other")
+        with pytest.raises(fuchsian.FuchsianError, match=r"has the source \w+, and this is other"):
             fuchsian.sweep(1, 3, tmp_path / "refused.db", scheduler=address)
         assert not (tmp_path / "refused.db").exists()
     finally:
@@ -131,11 +131,11 @@ def test_a_failed_connection_keeps_its_cause(cut_short, tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
 
     def cancelled(*_, **__):
-        raise OSError("timed out") from runners.CancelledError()
+        raise OSError("timed out") from cluster.CancelledError()
 
     if cut_short:
         monkeypatch.setattr(distributed, "Client", cancelled)
-    monkeypatch.setattr(runners.limits, "SCHEDULER_SECONDS", 0.5)
+    monkeypatch.setattr(cluster, "_SCHEDULER_SECONDS", 0.5)
     with socket.socket() as closed:  # ours, and not listening
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

@@ -1,17 +1,21 @@
-"""Where a sweep's items run: on this machine, or on the workers of a Dask scheduler."""
+"""Running jobs on the workers of a Dask scheduler."""
 
+import hashlib
 import logging
 import re
 import socket
 import time
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future
+from functools import cache
+from pathlib import Path
+from typing import Any
 
-from fuchsian.support import limits
-from fuchsian.support.errors import FuchsianError, InputError, quoted
-from fuchsian.support.progress import checkpoint
+from .errors import FuchsianError, InputError, quoted
+from .progress import checkpoint
+from .workers import Job, Workers
 
-from .processes import Answer, Job, Processes, run_on_worker, version
-
+_SCHEDULER_SECONDS = 5
+_WORKER_SECONDS = 60
 _ADDRESS = re.compile(r"((tcp|tls)://)?([A-Za-z0-9._-]+|\[[0-9A-Fa-f:.]+\]):[0-9]{1,5}")
 
 
@@ -33,24 +37,24 @@ def _why_unreached(address: str, error: Exception) -> str:
     return _cause(error)
 
 
-class Local:
-    def __init__(self, jobs: int) -> None:
-        self._jobs = jobs
-        self._threads, self._processes = ThreadPoolExecutor(jobs), Processes()
+@cache
+def _source_hash() -> str:
+    """It tells apart two commits of one version."""
+    layers = (path.parent for path in Path(__file__).parents[1].glob("*/__init__.py"))
+    paths = (path for layer in layers for path in layer.rglob("*"))
+    source = b"".join(
+        path.read_bytes() for path in sorted(paths) if path.suffix in (".py", ".json")
+    )
+    return hashlib.sha256(source).hexdigest()[:8]
 
-    def capacity(self) -> int:
-        """How many items can run at once."""
-        return self._jobs
 
-    def submit(self, job: Job, seconds: float | None) -> Future[Answer]:
-        return self._threads.submit(self._processes.run, job, seconds)
+_of_this_worker = Workers(1)  # Dask's own threads call it, and PARI would crash them
 
-    def answer(self, future: Future[Answer]) -> Answer:
-        return future.result()
 
-    def close(self) -> None:
-        self._processes.close()
-        self._threads.shutdown(cancel_futures=True)
+def _run_on_worker(wanted: str, job: Job) -> Any:
+    if _source_hash() != wanted:
+        raise FuchsianError(f"a worker has the source {_source_hash()}, and this is {wanted}")
+    return _of_this_worker.run(job)
 
 
 class Cluster:
@@ -69,7 +73,7 @@ class Cluster:
         self._log.setLevel(logging.CRITICAL + 1)  # it logs tracebacks of what is explained here
         try:
             self._client = distributed.Client(
-                address, timeout=limits.SCHEDULER_SECONDS, set_as_default=False
+                address, timeout=_SCHEDULER_SECONDS, set_as_default=False
             )
         except Exception as error:
             self._log.setLevel(self._level)
@@ -83,46 +87,48 @@ class Cluster:
         if now > self._asked + 1:
             try:
                 threads = self._client.sync(
-                    self._client.scheduler.ncores, callback_timeout=limits.WORKER_SECONDS
+                    self._client.scheduler.ncores, callback_timeout=_WORKER_SECONDS
                 )
             except Exception as error:
                 raise self._lost(error) from error
             self._threads, self._asked = sum(threads.values()), now
         if self._threads:
             self._staffed = now
-        elif now > self._staffed + limits.WORKER_SECONDS:
+        elif now > self._staffed + _WORKER_SECONDS:
             raise FuchsianError(
-                f"{self._name} has had no worker for {limits.WORKER_SECONDS} s; "
-                "start one with `dask worker`, and run the sweep again"
+                f"{self._name} has had no worker for {_WORKER_SECONDS} s; "
+                "start one with `dask worker`, and run the command again"
             )
         else:
             checkpoint(f"waiting for a worker to join {self._name}")
         return max(self._threads, 1)
 
-    def submit(self, job: Job, seconds: float | None) -> Future[Answer]:
+    def submit(self, job: Job) -> Future[Any]:
         try:
-            future: Future[Answer] = self._executor.submit(run_on_worker, version(), job, seconds)
+            future: Future[Any] = self._executor.submit(_run_on_worker, _source_hash(), job)
         except Exception as error:
             raise self._lost(error) from error
         return future
 
-    def answer(self, future: Future[Answer]) -> Answer:
+    def outcome(self, future: Future[Any]) -> Any:
         from distributed import KilledWorker
 
         try:
             return future.result()
         except KilledWorker:
-            return {"failure": "each Dask worker that took it died"}
+            return FuchsianError("each Dask worker that took it died")
         except (CancelledError, OSError) as error:
             raise self._lost(error) from error
         except Exception as error:
             raise FuchsianError(
-                f"the cluster cannot run the sweep ({_cause(error)}); "
+                f"the cluster cannot do the work ({_cause(error)}); "
                 "its scheduler and workers need this version of fuchsian"
             ) from error
 
     def _lost(self, error: BaseException) -> FuchsianError:
-        return FuchsianError(f"lost {self._name} ({_cause(error)}); sweep again to resume")
+        return FuchsianError(
+            f"lost {self._name} ({_cause(error)}); run the command again to resume"
+        )
 
     def close(self) -> None:
         try:
