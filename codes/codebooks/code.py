@@ -195,8 +195,8 @@ class Code:
     @public_call
     def to_integers(self, indices: Iterable[Any]) -> list[Any]:
         """In place of each index, its 4n integers on the order's basis; None for an erasure."""
-        array = objects(indices)
-        flat = [-1 if isinstance(k, Real) and k == -1 else self.checked(k) for k in array.flat]
+        array = self._indices(indices)
+        flat = array.ravel().tolist()
         distinct = [k for k in dict.fromkeys(flat) if k != -1]
         rows = self._order.integer_rows([self.element(k) for k in distinct]) if distinct else []
         found = dict(zip(distinct, rows, strict=True))
@@ -247,15 +247,29 @@ class Code:
 
     def to_bits(self, indices: Iterable[Any]) -> NDArray[np.int8]:
         """The bits of each index, in a new last axis; an erasure gives bits of -1."""
-        width, labels, array = self.bits_per_symbol, self.labels, objects(indices)
-        rows = (
-            "/" * width
-            if isinstance(k, Real) and k == -1
-            else f"{labels[self.checked(k)]:0{width}b}"
-            for k in array.flat
-        )
-        bits = np.frombuffer("".join(rows).encode(), np.int8) - np.int8(ord("0"))
-        return bits.reshape(*array.shape, width)
+        width, array = self.bits_per_symbol, self._indices(indices)
+        labels = array if isinstance(self.labels, range) else self._label_array[array]
+        bits = np.empty((*array.shape, width), np.int8)
+        for place in range(width):
+            bits[..., place] = labels >> (width - 1 - place) & 1
+        bits[array < 0] = -1
+        return bits
+
+    @cached_property
+    def _label_array(self) -> NDArray[np.int32]:
+        return np.array(self.labels, np.int32)
+
+    def _indices(self, indices: Iterable[Any]) -> NDArray[Any]:
+        """An array of indices and erasures, all checked."""
+        if isinstance(indices, list) and set(map(type, indices)) == {int} and self.size < 2**62:
+            indices = np.array(indices)
+        if isinstance(indices, np.ndarray) and indices.dtype.kind == "i" and indices.size:
+            for extreme in {indices.min(), indices.max()} - {-1}:
+                self.checked(extreme)
+            return indices.astype(np.int64 if self.size < 2**62 else object, copy=False)
+        array = objects(indices)
+        flat = [-1 if isinstance(k, Real) and k == -1 else self.checked(k) for k in array.flat]
+        return np.array(flat, np.int64 if self.size < 2**62 else object).reshape(array.shape)
 
     def _identity(self) -> tuple[Any, ...]:
         return self.size, self.placement.center, self.placement.frame, self._domain.sides

@@ -12,7 +12,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import energy, noise_scale
 from fuchsian.codes.channel.gray import gray_labels
-from fuchsian.codes.channel.information import INFORMATION_SIZE, bit_table, information, log_ratios
+from fuchsian.codes.channel.information import INFORMATION_SIZE, information, log_ratios
 from fuchsian.codes.decoders import pra
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.metrics.measured import Measured
@@ -165,21 +165,6 @@ class ListedCode(Code):
     def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
         array, reduction = self._samples(samples), cast(pra.Decoder, self.decoder("pra"))
         return reduction.tiles.decode(array.ravel())[1].reshape(array.shape)
-
-    def to_bits(self, indices: Iterable[Any]) -> NDArray[np.int8]:
-        if isinstance(indices, list) and set(map(type, indices)) == {int}:
-            indices = np.array(indices)
-        if not isinstance(indices, np.ndarray) or indices.dtype.kind != "i" or not indices.size:
-            return super().to_bits(indices)
-        for extreme in {indices.min(), indices.max()} - {-1}:
-            self.checked(extreme)
-        return np.asarray(self._bits[indices])
-
-    @cached_property
-    def _bits(self) -> NDArray[np.int8]:
-        """Each index's row; the last, which -1 names, is an erasure's."""
-        rows = bit_table(np.array(self.labels)).astype(np.int8)
-        return np.vstack([rows, np.full_like(rows[0], -1)])
 
     def llr(self, samples: ArrayLike, snr_db: ArrayLike) -> NDArray[np.float64]:
         array, labels, levels = self._samples(samples), np.array(self.labels), _levels(snr_db)
