@@ -12,7 +12,7 @@ from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.options import Option
 
-from .objectives import OBJECTIVES
+from .objectives import OBJECTIVES, objective_named
 from .specification import Specification
 
 CHANNELS = ("awgn", "rayleigh")
@@ -36,8 +36,7 @@ def _size(size: Any) -> int:
 
 
 def _objective(name: Any) -> str:
-    if name not in tuple(OBJECTIVES):
-        raise InputError(f"the objective {quoted(name)} is not one of {', '.join(OBJECTIVES)}")
+    objective_named(name)
     return str(name)
 
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fuchsian.support.errors import InputError, quoted
+
 
 class Entry(NamedTuple):
     help: str
@@ -9,15 +11,26 @@ class Entry(NamedTuple):
     ranks: bool = False  # whether a code too large to list may be asked for under this name
     searches: bool = False  # whether it is a heuristic, which `thorough` can improve
     centres: bool = False  # whether it chooses the frame, and centres the domain at its τ
+    decoder: str = "pra"  # which reads its codes, unless the user names another
 
 
 OBJECTIVES = {
-    "distance": Entry("largest d^2/E, for the decoder nearest", ranks=True, searches=True),
+    "distance": Entry(
+        "largest d^2/E, for the decoder nearest", ranks=True, searches=True, decoder="nearest"
+    ),
     "margin": Entry("largest margin^2/E, for point reduction", searches=True, centres=True),
-    "mi": Entry("most mutual information at --snr", "snr", searches=True, centres=True),
-    "gmi": Entry("the same, bit by bit", "snr", searches=True, centres=True),
+    "mi": Entry(
+        "most mutual information at --snr", "snr", searches=True, centres=True, decoder="nearest"
+    ),
+    "gmi": Entry("the same, bit by bit", "snr", searches=True, centres=True, decoder="nearest"),
     "energy": Entry("least energy, the paper's rule"),
     "depth": Entry("the shallowest elements", ranks=True),
     "printed": Entry("the paper's 4 or 16 points for T1 to T7"),
     "words": Entry("the elements of --words", "words"),
 }
+
+
+def objective_named(name: object) -> Entry:
+    if name not in tuple(OBJECTIVES):
+        raise InputError(f"the objective {quoted(name)} is not one of {', '.join(OBJECTIVES)}")
+    return OBJECTIVES[str(name)]

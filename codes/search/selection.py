@@ -11,6 +11,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.codes.codebooks.code import Code
 from fuchsian.codes.codebooks.listed import ListedCode
 from fuchsian.codes.codebooks.ranked import RankedCode
+from fuchsian.codes.objectives import OBJECTIVES
 from fuchsian.codes.orbit.paths import reduced
 from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
@@ -34,8 +35,9 @@ def select(request: Request, order: Order) -> Selection:
     choice = _thoroughly(request) if spec.thorough else _chosen(request)
     graph, choice = _graph(choice, spec), choice._replace(ball=None)  # which frees much memory
     cloud = reduced(choice.placement, choice.words)
-    code = _within_depth(ListedCode.of(cloud, request.group, order, choice.labels), spec)
-    return Selection(code, graph)
+    decoder = OBJECTIVES[spec.objective].decoder
+    code = ListedCode.of(cloud, request.group, order, choice.labels, decoder)
+    return Selection(_within_depth(code, spec), graph)
 
 
 def _graph(choice: Choice, spec: Specification) -> WordGraph:

@@ -49,8 +49,8 @@ def test_the_border_distance_is_sharp(name, request):
     code = request.getfixturevalue(name).code
     border = float(code.metrics["border_distance"])
     indices, inside = noisy(code, 0.999 * border)
-    assert np.array_equal(code.decode(inside), indices)
-    assert not np.array_equal(code.decode(noisy(code, 1.01 * border)[1]), indices)
+    assert np.array_equal(code.decode(inside, "pra"), indices)
+    assert not np.array_equal(code.decode(noisy(code, 1.01 * border)[1], "pra"), indices)
 
 
 @pytest.mark.parametrize(
@@ -99,21 +99,21 @@ def test_impossible_wishes(options, cause):
 
 def test_pra_agrees_with_reduction_in_balls(t2):
     samples = noisy(t2.code, 0.2, 400)[1]
-    decisions = t2.code.decode(samples)
-    assert decisions.tolist() == t2.code.decode_precise(samples)
+    decisions = t2.code.decode(samples, "pra")
+    assert decisions.tolist() == t2.code.decode_precise(samples, "pra")
     assert 0 < np.sum(decisions == -1) < 400
 
 
 def test_a_large_code_decodes():
     code = fuchsian.Record(fuchsian.code(takeuchi="T2", size=4096, objective="depth").data).code
     indices, samples = noisy(code, float(code.metrics["margin"]), 20_000)
-    assert np.array_equal(code.decode(samples), indices)
+    assert np.array_equal(code.decode(samples, "pra"), indices)
     assert code.steps(code.points).max() == code.depth == 4
 
 
 def test_any_sample_ends(t2):
     wild = [0, 1.5, np.nan, np.inf, 1e308 + 1e308j, 1e-320j, complex(1, np.nan), -1e300j]
-    assert t2.code.decode(wild).tolist() == t2.code.decode_precise(wild) == [-1] * 8
+    assert t2.code.decode(wild, "pra").tolist() == t2.code.decode_precise(wild, "pra") == [-1] * 8
     nearest = t2.code.decode(wild, "nearest")
     assert (nearest == -1).tolist() == (~np.isfinite(wild)).tolist()
     assert nearest[-1] == t2.code.points.imag.argmin()

@@ -11,6 +11,7 @@ from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.orders.order import Order
 from fuchsian.catalog.record.values import Section, Written, whole
 from fuchsian.codes.decoders import DECODERS
+from fuchsian.codes.objectives import objective_named
 from fuchsian.groups.group import FuchsianGroup, Lines
 from fuchsian.support import limits
 from fuchsian.support.errors import FuchsianError, InputError
@@ -43,7 +44,13 @@ def write(code: Code, graph_size: int) -> Section:
     return section | dict(zip(_LISTS, map(Written, lists), strict=True))
 
 
-def read(section: Section, domain: Domain, group: FuchsianGroup, order: Order) -> Code:
+def read(
+    section: Section,
+    domain: Domain,
+    group: FuchsianGroup,
+    order: Order,
+    choices: Section | None = None,
+) -> Code:
     from fuchsian.codes.codebooks.listed import ListedCode
     from fuchsian.codes.codebooks.ranked import RankedCode
     from fuchsian.codes.orbit.placement import Placement
@@ -61,7 +68,8 @@ def read(section: Section, domain: Domain, group: FuchsianGroup, order: Order) -
     letters = list(set(chain.from_iterable(words)))
     side = dict(zip(letters, domain.sides_of(letters), strict=True)).__getitem__
     paths = [tuple(map(side, word)) for word in words]
-    return ListedCode(placement, group, order, paths, points, labels, section["metrics"])
+    decoder = objective_named((choices or {}).get("objective", "depth")).decoder
+    return ListedCode(placement, group, order, paths, points, labels, section["metrics"], decoder)
 
 
 def size_text(size: int | str) -> str:
