@@ -16,6 +16,12 @@ _HOMES = {
     "pipeline.uses": "load load_all verify export",
     "pipeline.simulation": "simulate",
     "pipeline.paper.figures": "paper",
+    "algebra.fields.field": "Field",
+    "algebra.quaternions.algebra": "QuaternionAlgebra",
+    "algebra.orders.order": "Order",
+    "groups.group": "Group",
+    "domains.domain": "Domain",
+    "codes.codebooks.code": "Code",
     "catalog.record.record": "Record",
     "catalog.record.shape": "schema",
     "catalog.store.catalog": "Catalog",
@@ -26,13 +32,19 @@ __all__ = [
     "Catalog", "ClaimError", "FuchsianError", "InadmissibleError", "InputError", "LimitError",
     "PrecisionError", "Record", "UndecidedError", "algebras", "build", "code", "export", "group",
     "load", "load_all", "paper", "plot", "rate", "schema", "simulate", "sweep", "takeuchi",
-    "verify",
+    "verify", "Field", "QuaternionAlgebra", "Order", "Group", "Domain", "Code",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
+    from .algebra.fields.field import Field
+    from .algebra.orders.order import Order
+    from .algebra.quaternions.algebra import QuaternionAlgebra
     from .catalog.record.record import Record
     from .catalog.record.shape import schema
     from .catalog.store.catalog import Catalog
+    from .codes.codebooks.code import Code
+    from .domains.domain import Domain
+    from .groups.group import Group
     from .pipeline.calls import algebras, build, code, group, rate, takeuchi
     from .pipeline.paper.figures import paper
     from .pipeline.simulation import simulate

@@ -16,6 +16,9 @@ from . import terminal
 from .parser import parsed
 from .supervisor import INTERRUPTED, fork_worker
 
+_BROKEN_PIPE = 141  # as a shell reports it: the work did not end, so its verdict is unknown
+_FAULT = 70  # Python's own status for a crash is 1, which here means that a claim is false
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line on these words, in this process; by default, as the program."""
@@ -34,9 +37,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _interrupted(process)
         if isinstance(error, BrokenPipeError):
             _abandon_output()
-            return 0
+            return _BROKEN_PIPE
         if not isinstance(error, FuchsianError | OSError | MemoryError | UnicodeError):
-            raise
+            if argv is not None or not isinstance(error, Exception):
+                raise
+            terminal.complain(f"this is a fault in fuchsian; please report it: {_fault(error)}")
+            return _FAULT
         try:
             sys.stdout.flush()
         except OSError:
@@ -88,6 +94,14 @@ def _end_on_lost_interrupt(process: int, lost: "sys.UnraisableHookArgs") -> None
     if _is_interrupt(lost.exc_value):
         os._exit(_interrupted(process))
     sys.__unraisablehook__(lost)
+
+
+def _fault(error: Exception) -> str:
+    import traceback
+
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{os.path.basename(last.filename)}, line {last.lineno}"
+    return f"{type(error).__name__}: {quoted(error, 200)} in {where}"
 
 
 def _sentence(error: BaseException) -> str:

@@ -20,7 +20,8 @@ _EPILOGUE = """examples:
   fuchsian export --all --format gap
 
 `fuchsian COMMAND --help` gives a command's options and examples.
-Exit status: 0 done; 1 a claim is false; 2 bad input or a limit; 3 undecided; 130 interrupted."""
+Exit status: 0 done; 1 a claim is false, or the answer is no; 2 bad input or a limit; 3 undecided;
+70 a fault in fuchsian; 130 interrupted; 141 the output was closed before the end."""
 _VALUE = "\0"  # marks a word as a value; no argument of a process can hold it
 _READERS: dict[Any, Any] = {int: numbers.whole, int | None: numbers.whole}
 _READERS |= {float: numbers.number, float | None: numbers.number}

@@ -66,6 +66,7 @@ class Domain:
     vertex or, if k is among the `gaps`, at infinity, where an arc of the boundary follows.
     """
 
+    owner: object = None  # the group or the record that holds it
     side_words: Sequence[Word] | None = None  # in the generators from which it was found, if any
 
     def __init__(

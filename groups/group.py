@@ -1,46 +1,33 @@
-"""What a group is, before its domain is known. Each kind in `kinds/` is a subclass."""
+"""A Fuchsian group. Each kind in `kinds/` is a subclass."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, Protocol
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
 
 from flint import arb, fmpq
 
-from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra, distinct_norms
-from fuchsian.algebra.text.typed import TypedField
-from fuchsian.support.host import cached_property
+from fuchsian.algebra.text.points import Centre
+from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
+from fuchsian.domains.words import evaluate
+from fuchsian.support import limits
+from fuchsian.support.errors import InputError, quoted
+from fuchsian.support.host import cached_property, public_call
+
+from .kinds import kind_named
+
+if TYPE_CHECKING:
+    from fuchsian.domains.domain import Domain
+    from fuchsian.domains.geodesics import Geodesics
+    from fuchsian.domains.isometry import Isometry
+    from fuchsian.domains.signature import Signature
 
 Lines = list[tuple[str, str]]  # of a summary, each with its heading
-
-
-class Subject(Protocol):
-    """What a user asked for."""
-
-    def __getitem__(self, option: str) -> Any:
-        """An option's value, or its default."""
-
-    @property
-    def is_open(self) -> bool:
-        """Whether only a field is named, so that the algebra is ours to choose."""
-
-    @property
-    def most_area(self) -> float: ...
-
-    @property
-    def typed(self) -> TypedField: ...
-
-    @property
-    def place(self) -> Place: ...
-
-    def orders(self) -> Iterator[Order]: ...
-
-    def quaternions(self, option: str, algebra: QuaternionAlgebra) -> list[Quaternion]:
-        """The elements that an option lists."""
-
-    def search(self, name: str) -> Any:
-        """A module of `groups.search`. The claims import the kinds, so no kind imports a search."""
 
 
 class Stored(Protocol):
@@ -51,6 +38,11 @@ class Stored(Protocol):
 
     @property
     def order(self) -> Order: ...
+
+    @property
+    def domain(self) -> Domain: ...
+
+    def has(self, *sections: str) -> bool: ...
 
     def fact(self, path: str, shape: Any) -> Any:
         """One of the group's facts, such as `fact("triple.squares", list[FieldElement])`."""
@@ -63,31 +55,164 @@ class Relative(NamedTuple):
     centre: Quaternion
 
 
-class FuchsianGroup:
-    """A group of quaternions of positive norm at the split place, modulo scalars.
+class Group:
+    """A Fuchsian group: a discrete group of quaternions of positive norm, modulo scalars.
 
-    It is defined either by `generators`, or by membership: then it is all that `admits` accepts,
-    and `covolume` is its area.
+    `Group(order)` is the group of the order's units of norm 1. Its domain is found, and proved,
+    when it is first needed.
+
+    >>> import fuchsian
+    >>> group = Group(fuchsian.rate(degree=3).order)
+    >>> g, h = group.generators[:2]
+    >>> print(group.signature, 3 * g * h**-2 in group, g + 2 * h in group)
+    (0; 2,3,7) True False
     """
 
     kind: ClassVar[str]
-    examples: ClassVar[Sequence[Mapping[str, Any]]]  # options that name small ones, for the tests
     needs_admissible: ClassVar[bool] = True  # if not, other real places of the algebra may split
+    # A group is either all that `admits` accepts, and then `covolume` is its area; or it is what
+    # its `defining_generators` generate.
     by_membership: bool = False
     plays_ping_pong: ClassVar[bool] = False  # then the generators pair the sides, and it is free
-    unstated_arithmetic: ClassVar[bool | None] = None  # for a kind whose records do not say
     relative_titles: ClassVar[Mapping[str, str]] = {}
 
-    def __init__(self, algebra: QuaternionAlgebra) -> None:
-        self.algebra = algebra
+    chosen_centre: Centre | None = None  # where the user wants its domain
+    owner: Stored | None = None  # the record that holds it
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        return object.__new__(kind_named("units") if cls is Group else cls)  # type: ignore[return-value]
+
+    def __init__(self, algebra: Any) -> None:
+        self.algebra: QuaternionAlgebra = algebra
+
+    # What users ask of a group.
+
+    @cached_property
+    def domain(self) -> Domain:
+        """The proved Dirichlet domain, whose sides the generators pair."""
+        if self.owner is not None and self.owner.has("domain"):
+            return self.owner.domain
+        from .search.domain import proved_domain
+
+        self.check_area(limits.AREA)
+        domain = proved_domain(self)
+        domain.owner = self
+        return domain
+
+    @cached_property
+    def relative_domains(self) -> dict[str, Domain]:
+        from .search.domain import relative_domains
+
+        return relative_domains(self) if self.relatives else {}
+
+    @property
+    def has_domain(self) -> bool:
+        """Whether the domain is known already, so that asking for it starts no search."""
+        return "domain" in vars(self) or self.owner is not None and self.owner.has("domain")
+
+    @property
+    def generators(self) -> list[Quaternion]:
+        """The elements that pair the sides of the domain. Words call them g1, g2, ..."""
+        return self.domain.generators
+
+    @property
+    def signature(self) -> Signature:
+        """The genus, cone points and ends of the quotient surface."""
+        return self.domain.signature
+
+    @property
+    def index(self) -> int | None:
+        """The index between this group and the order's group from which it was made.
+
+        It is None if it is infinite, or if the group was not made from an order's group.
+        """
+        return self._all_facts.get("index")
+
+    @property
+    def cosets(self) -> list[Quaternion]:
+        """For a group above the norm-one group, one element of each coset, starting with 1."""
+        return list(self._all_facts.get("cosets", []))
+
+    @cached_property
+    def _all_facts(self) -> dict[str, Any]:
+        return self.facts() | self.derived(self.generators, self.domain.area_over_pi)
+
+    @public_call
+    def evaluate(self, word: Iterable[int] | str) -> Quaternion:
+        """The element that a word names: a list of letters, as `domain.word` gives, or text.
+
+        >>> import fuchsian
+        >>> group = fuchsian.group(takeuchi="T2").group
+        >>> group.domain.word(group.evaluate([1, -2])), group.evaluate("g1/g1")
+        ((1, -2), 1)
+        """
+        if isinstance(word, str):
+            return self.element(word)
+        if not isinstance(word, Iterable):
+            raise InputError(f"a word is a list of letters such as (1, -2), not {quoted(word)}")
+        letters = [k.__index__() if hasattr(k, "__index__") else k for k in word]
+        return self.representative(evaluate(letters, self.generators))
+
+    def element(self, value: Any) -> Quaternion:
+        """A quaternion of the group's algebra. Text may use the names of the group's generators."""
+        if not isinstance(value, str | list | tuple):
+            return self.algebra.coerce(value)
+        names = {**self.names, **generator_names(self.generators)}
+        return read_quaternion(value, self.algebra, names)
+
+    def isometry(self, element: Any) -> Isometry:
+        """An element's `kind`, `fixed_points`, `axis` and `translation_length`."""
+        from fuchsian.domains.isometry import Isometry
+
+        return Isometry(self.element(element))
+
+    @public_call
+    def act(self, element: Any, points: Any) -> Any:
+        """The image g·z in φ's half-plane: of a number or an array in doubles, of a ball as a ball.
+
+        >>> import fuchsian
+        >>> group = fuchsian.group(field="Q", a=3, b=-1).group
+        >>> group.act(group.algebra(0, 0, 1), [2j, 1 + 1j])
+        array([ 0. +0.5j, -0.5+0.5j])
+        """
+        return self.isometry(element)(points)
+
+    @public_call
+    def geodesics(self, max_length: float) -> list[Geodesics]:
+        """The primitive length spectrum up to a bound, proved complete. The systole comes first.
+
+        >>> import fuchsian
+        >>> (shortest,) = fuchsian.group(field="Q", a=5, b=2).group.geodesics(2)
+        >>> round(float(shortest.length), 6), shortest.trace, shortest.multiplicity
+        (1.924847, 3, 2)
+        """
+        from fuchsian.domains.geodesics import spectrum
+
+        return spectrum(self.domain, max_length)
+
+    def __contains__(self, element: Any) -> bool:
+        """Membership modulo scalars. Both answers are proved."""
+        return self.domain.contains(self.element(element))
+
+    def __repr__(self) -> str:
+        return f"<group {self.label}" + (
+            f", signature {self.signature}>" if self.has_domain else ">"
+        )
+
+    def moved(self, centre: Centre | None, domain: Domain | None = None) -> Self:
+        """The same group with another centre, and with its domain there if that is known."""
+        same = copy(self)
+        for name in ("domain", "_all_facts"):
+            vars(same).pop(name, None)
+        same.chosen_centre, same.owner = centre, None
+        if domain is not None:
+            same.domain = domain
+        return same
+
+    # What each kind says for itself.
 
     @classmethod
-    def named(cls, subject: Subject) -> Iterator["FuchsianGroup"]:
-        """The groups that a request names."""
-        raise NotImplementedError
-
-    @classmethod
-    def restored(cls, stored: Stored) -> "FuchsianGroup":
+    def restored(cls, stored: Stored) -> Group:
         """The group that a record describes; `check` then proves it."""
         raise NotImplementedError
 
@@ -98,6 +223,7 @@ class FuchsianGroup:
 
     @cached_property
     def label(self) -> str:
+        """A name that depends on the group, and not on how it was typed."""
         raise NotImplementedError
 
     @cached_property
@@ -106,7 +232,7 @@ class FuchsianGroup:
         raise NotImplementedError
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         """The generators that it starts with. Its domain has others."""
         return []
 
@@ -122,7 +248,7 @@ class FuchsianGroup:
         return []
 
     @property
-    def congruence(self) -> "tuple[FuchsianGroup, Lattice] | None":
+    def congruence(self) -> tuple[Group, Lattice] | None:
         """For the elements of a norm-one group that are ±1 modulo an ideal: the two of them."""
         return None
 
@@ -154,6 +280,9 @@ class FuchsianGroup:
 
     def check(self) -> None:
         """Prove the facts that do not follow from the definition, or raise a ClaimError."""
+
+    def check_area(self, most: float) -> None:
+        """Refuse to seek a domain whose area is known to be past this bound."""
 
     def allows_norm(self, norm: FieldElement) -> bool:
         return bool(norm.poly.is_one())

@@ -53,7 +53,11 @@ def algebra_label(algebra: QuaternionAlgebra, order: Order | None) -> str:
         return f"{label}-nat{_digest_of(place, pair)}"
     if order.kind == "other":
         return f"{label}-O{_short(order.discriminant_norm)}-{_order_digest(order)}"
-    return with_type(label, order.type.number, order.type.reference) if order.type else label
+    if order.type is None or order.type.number == 1:
+        return label
+    if order.type.number is None:  # the type is unknown, so the label names the order itself
+        return f"{label}-o{_order_digest(order)}"
+    return with_type(label, order.type.number, order.type.reference)
 
 
 def with_type(label: str, number: int, reference: Iterable[FieldElement]) -> str:

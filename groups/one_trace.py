@@ -5,12 +5,13 @@ from typing import Self
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.order import Order, order_on
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
-from fuchsian.groups.group import FuchsianGroup, Stored
+from fuchsian.algebra.text.typed import TypedField
+from fuchsian.groups.group import Group, Stored
 from fuchsian.groups.labels import trace_label
 from fuchsian.support.host import cached_property
 
 
-class OneTraceGroup(FuchsianGroup):
+class OneTraceGroup(Group):
     def __init__(self, algebra: QuaternionAlgebra, trace: FieldElement) -> None:
         super().__init__(algebra)
         self.trace = trace
@@ -19,6 +20,10 @@ class OneTraceGroup(FuchsianGroup):
     def restored(cls, stored: Stored) -> Self:
         return cls(stored.algebra, stored.fact("trace", FieldElement))
 
+    def in_variable(self, typed: TypedField) -> Self:
+        """The same group, for a user who has a name for a root of the field."""
+        return type(self)(self.algebra.in_variable(typed), self.trace)
+
     @cached_property
     def label(self) -> str:
         return trace_label(self.kind, self.algebra.split_place, self.trace)
@@ -26,5 +31,5 @@ class OneTraceGroup(FuchsianGroup):
     @cached_property
     def order(self) -> Order:
         """Z_F[1, α, β, αβ], for the two generators α and β."""
-        alpha, beta = self.generators
+        alpha, beta = self.defining_generators
         return order_on([self.algebra(1), alpha, beta, alpha * beta], "generated")

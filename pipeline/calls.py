@@ -1,7 +1,7 @@
 """The stages, as Python calls. Keywords have the names of the flags: `max_depth=3`."""
 
 from collections.abc import Iterable
-from typing import Any, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack, overload
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import Catalog
@@ -11,6 +11,13 @@ from fuchsian.support.options import with_keywords
 
 from .options import CodeOptions, GroupOptions, RateOptions
 from .stages import Plan, records
+
+if TYPE_CHECKING:
+    from fuchsian.algebra.fields.field import Field
+    from fuchsian.catalog.writing import Recordable
+
+
+Start: TypeAlias = "Recordable | Field | None"  # what a stage goes on from
 
 
 def _one_or_all(found: Iterable[Record], count: int | None) -> Record | list[Record]:
@@ -34,16 +41,14 @@ def algebras(*, count: int | None = None, **options: Unpack[RateOptions]) -> lis
 
 @overload
 def rate(
-    start: Record | None = None, /, *, count: None = None, **options: Unpack[RateOptions]
+    start: Start = None, /, *, count: None = None, **options: Unpack[RateOptions]
 ) -> Record: ...
 @overload
-def rate(
-    start: Record | None = None, /, *, count: int, **options: Unpack[RateOptions]
-) -> list[Record]: ...
+def rate(start: Start = None, /, *, count: int, **options: Unpack[RateOptions]) -> list[Record]: ...
 @public_call
 @with_keywords(RateOptions)
 def rate(
-    start: Record | None = None, /, *, count: int | None = None, **options: Any
+    start: Start = None, /, *, count: int | None = None, **options: Any
 ) -> Record | list[Record]:
     """An algebra, an order in it, and its certified code rate; with `count`, a list of them.
 
@@ -58,16 +63,16 @@ def rate(
 
 @overload
 def group(
-    start: Record | None = None, /, *, count: None = None, **options: Unpack[GroupOptions]
+    start: Start = None, /, *, count: None = None, **options: Unpack[GroupOptions]
 ) -> Record: ...
 @overload
 def group(
-    start: Record | None = None, /, *, count: int, **options: Unpack[GroupOptions]
+    start: Start = None, /, *, count: int, **options: Unpack[GroupOptions]
 ) -> list[Record]: ...
 @public_call
 @with_keywords(GroupOptions)
 def group(
-    start: Record | None = None, /, *, count: int | None = None, **options: Any
+    start: Start = None, /, *, count: int | None = None, **options: Any
 ) -> Record | list[Record]:
     """As `rate`, with a group and its Dirichlet domain, proved by Poincaré's polygon theorem.
 
@@ -82,16 +87,14 @@ def group(
 
 @overload
 def code(
-    start: Record | None = None, /, *, count: None = None, **options: Unpack[CodeOptions]
+    start: Start = None, /, *, count: None = None, **options: Unpack[CodeOptions]
 ) -> Record: ...
 @overload
-def code(
-    start: Record | None = None, /, *, count: int, **options: Unpack[CodeOptions]
-) -> list[Record]: ...
+def code(start: Start = None, /, *, count: int, **options: Unpack[CodeOptions]) -> list[Record]: ...
 @public_call
 @with_keywords(CodeOptions)
 def code(
-    start: Record | None = None, /, *, count: int | None = None, **options: Any
+    start: Start = None, /, *, count: int | None = None, **options: Any
 ) -> Record | list[Record]:
     """As `group`, with a word graph and a Fuchsian code.
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.algebra.text.points import Point
-from fuchsian.catalog.record.draft import Draft
+from fuchsian.catalog.record.record import Record
+from fuchsian.catalog.writing import group_record
 from fuchsian.codes.options import choices_of, read_specification
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import collector_paused
@@ -19,7 +19,7 @@ class CodeStage:
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.spec = read_specification(options)
 
-    def check(self, group: FuchsianGroup) -> None:
+    def check(self, group: Group) -> None:
         """Refuse what cannot be done before the domain is sought, which may take minutes."""
         if self.spec.is_ranked and not group.plays_ping_pong:
             raise LimitError(
@@ -27,25 +27,24 @@ class CodeStage:
             )
 
     @collector_paused()
-    def add_to(self, draft: Draft, point: Point | None, named: Sequence[Quaternion] = ()) -> None:
-        """`named` are what words call g1, g2, ..., if those are not the draft's generators."""
+    def record_of(self, group: Group, named: Sequence[Quaternion] = ()) -> Record:
+        """`named` are what words call g1, g2, ..., if those are not the group's generators."""
         from fuchsian.codes.codebooks.listed import ListedCode
         from fuchsian.codes.orbit.frames import first_placement
         from fuchsian.codes.search.request import Request
         from fuchsian.codes.search.selection import select
 
-        spec, group = self.spec, draft.group
-        start = first_placement(draft.domain, group, point, spec.frame)
+        spec, point, choices = self.spec, group.chosen_centre, choices_of(self.spec)
+        start = first_placement(group.domain, group, point, spec.frame)
         if point and not named and re.search("g_?[0-9]", str(spec.words)):
             note("g1, g2, ... are the generators at this centre, as `group --center` prints them")
         movable = point is None and spec.frame is None
-        request = Request(group, start, spec, movable, named or draft.generators)
-        code, graph = select(request, draft.order)
-        if isinstance(code, ListedCode) and (breach := code.measured.breach(choices_of(spec))):
-            raise InputError(f"the code is not within the bounds: {breach}")
-        if code.placement.domain is not draft.domain:
-            draft.add_group(group, code.placement.domain, draft.relatives)
-        draft.add_code(code, graph)
-        draft.data["choices"] |= choices_of(spec)
-        if spec.words:  # one spelling, so that the label does not depend on how they were typed
-            draft.data["choices"]["words"] = [list(word) for word in draft.data["code"]["words"]]
+        request = Request(group, start, spec, movable, named or group.generators)
+        code, graph = select(request, group.order)
+        domain = code.placement.domain
+        if isinstance(code, ListedCode):
+            if breach := code.measured.breach(choices):
+                raise InputError(f"the code is not within the bounds: {breach}")
+            if spec.words:  # one spelling, so that the label does not depend on how they were typed
+                choices["words"] = [[domain.letters[k] for k in path] for path in code.paths]
+        return group_record(group.moved(point, domain), (code, graph, choices))

@@ -9,7 +9,7 @@ from fuchsian.support import limits
 from fuchsian.support.options import Option
 
 if TYPE_CHECKING:
-    from fuchsian.catalog.record.record import Record
+    from fuchsian.catalog.writing import Recordable
 
 
 class Exact(Protocol):
@@ -32,16 +32,16 @@ class AlgebraChoice(TypedDict, total=False):
         "P", "Q(zeta_P)+ with the paper's algebra (a, -1)",
         alone=True, excludes="degree field a b ramified")]
     a: Annotated[Typed | None, Option(
-        "TEXT", "I^2, in terms of a root of the field's polynomial",
+        "TEXT", "i^2, in terms of a root of the field's polynomial",
         alone=True, excludes="ramified count")]
-    b: Annotated[Typed | None, Option("TEXT", "J^2, likewise")]
+    b: Annotated[Typed | None, Option("TEXT", "j^2, likewise")]
     ramified: Annotated[Typed | Sequence[Typed] | None, Option(
         "PRIME", "the finite ramified primes",
         nargs="+", action="extend", alone=True, excludes="count")]
     split_place: Annotated[int | Literal["all"] | None, Option(
-        "K", "the split real place, from 1 by increasing root; with --count, also all")]
-    record: Annotated["Record | None", Option(
-        "RECORD", "go on from a stored algebra or group, with no second search", spelling="--from",
+        "K", "the split real place, from 1 by increasing root; --count covers them all")]
+    record: Annotated["Recordable | None", Option(
+        "RECORD", "go on from a record, and keep the choices that it made", spelling="--from",
         alone=True, excludes="degree field cyclotomic a b ramified split_place count")]
 
 
@@ -61,25 +61,25 @@ class GroupChoice(TypedDict, total=False):
         None, "which group of the order (default: norm-one)", choices=tuple(ORDER_GROUPS))]
     principal: Annotated[Typed | None, Option(
         "IDEAL", "the principal congruence subgroup of the norm-one group",
-        kind="subgroup", excludes="generators")]
+        excludes="generators")]
     generators: Annotated[Sequence[Element] | None, Option(
         "Q", "the subgroup that these elements of the order's group generate",
-        nargs="+", action="extend", kind="subgroup", excludes="count")]
+        nargs="+", action="extend", excludes="count")]
     takeuchi: Annotated[str | None, Option(
         "NAME", "T^(2) of a group of signature (1;e): T1 to T7, or a label",
-        alone=True, kind="takeuchi", takes="")]
+        alone=True, takes="")]
     traces: Annotated[Sequence[Typed] | None, Option(
         "TRACE", "T^(2) by the traces of alpha, beta and alpha*beta",
-        nargs=3, alone=True, kind="takeuchi", takes="field split_place")]
+        nargs=3, alone=True, takes="field split_place")]
     triangle: Annotated[Sequence[int] | str | None, Option(
         "ORDER", "the triangle group with these three orders, arithmetic or not",
-        nargs="+", alone=True, kind="triangle", takes="")]
+        nargs="+", alone=True, takes="")]
     thin: Annotated[bool | None, Option(
         None, "a thin group: any rate at an ordinary SNR, but not the paper's algebras",
-        kind="thin", takes="degree field cyclotomic split_place")]
+        takes="degree field cyclotomic split_place")]
     free: Annotated[bool | None, Option(
         None, "a free subgroup, which works in any degree",
-        kind="free", takes="degree field cyclotomic split_place")]
+        takes="degree field cyclotomic split_place")]
 
 
 class DomainChoice(TypedDict, total=False):
@@ -87,7 +87,7 @@ class DomainChoice(TypedDict, total=False):
         "POINT", "the centre of the domain and the code, such as i or 0.1+1.2i", nargs="+")]
     max_area: Annotated[float | None, Option(
         "A", f"the largest area to attempt (default {limits.AREA:,.0f}; "
-        f"{limits.OPEN_AREA:,.0f} if only a field is named)")]
+        f"{limits.OPEN_AREA:,.0f} for a code if only a field is named)")]
 
 
 class RateOptions(AlgebraChoice, OrderChoice, GroupChoice, total=False):

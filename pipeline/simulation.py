@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from fuchsian.catalog.record.record import Record, parts_of
+from fuchsian.catalog.record.record import Record
+from fuchsian.catalog.writing import as_record
 from fuchsian.codes.decoders import DECODERS
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
@@ -39,12 +40,12 @@ def simulate(
     from fuchsian.codes.link import simulation
 
     is_many = isinstance(record, Iterable) and not isinstance(record, str | Mapping)
-    records: list[Any] = list(cast(Any, record)) if is_many else [record]
+    records: list[Any] = list(map(as_record, cast(Any, record) if is_many else [record]))
     if not records:
         raise InputError("there is no record to simulate")
     codes: dict[str, Code] = {}
     for number, each in enumerate(records, 1):
-        code = parts_of(each).code
+        code = each.code
         name = each.label if len(records) > 1 else "fuchsian"
         codes[f"{name} ({number})" if name in codes else name] = code
     return simulation.simulate(codes, snr, samples, seed, decoders, ebn0, channel)

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.text.points import Centre, read_centre
-from fuchsian.catalog.claims.group import derived_facts
-from fuchsian.catalog.claims.verifier import prove
-from fuchsian.catalog.record.draft import Draft
-from fuchsian.catalog.record.parts import Parts
-from fuchsian.catalog.record.record import Record, proved_record
-from fuchsian.catalog.record.values import written
-from fuchsian.groups.group import FuchsianGroup
-from fuchsian.support.host import collector_paused
+from fuchsian.catalog.record.record import Record
+from fuchsian.catalog.writing import group_record, record_of
+from fuchsian.groups.group import Group
+from fuchsian.groups.kinds.units import TooLarge
+from fuchsian.support import limits
 from fuchsian.support.options import chosen
 from fuchsian.support.progress import note, time_limit
 
+from . import kinds
 from .options import STAGES
+from .start import Start, start_of, with_earlier_choices
 from .subject import Subject
 
 if TYPE_CHECKING:
@@ -26,86 +26,85 @@ if TYPE_CHECKING:
 
 def records(stage: str, count: int | None = None, **options: Any) -> Iterator[Record]:
     """The records of a subject, up to a stage."""
-    options = chosen(STAGES[stage], stage, options)
-    plan = Plan(stage, options)
-    subject = Subject(options if count is None else {**options, "count": count})
-    subject.check()
-    with time_limit(subject["timeout"]):
-        stored = subject.stored_group
-        if stored and (plan.reaches("group") or not stored.group.by_membership):
-            yield plan.record_of(stored.group, stored)
+    options = chosen(STAGES[stage], stage, options) | ({} if count is None else {"count": count})
+    if isinstance(options.get("record"), Field):
+        options["field"] = options.pop("record")
+    with time_limit(options.get("timeout")):
+        start = start_of(options["record"]) if "record" in options else None
+        plan, subject = Plan(stage, options, start), Subject(options, start)
+        subject.check()
+        if (group := subject.own_group) and (plan.reaches("group") or not group.by_membership):
+            yield plan.record_of(group)
         elif subject.starts_from_order and not plan.reaches("group"):
             if subject.names_group:
                 note("the algebra and the rate are those of the order; `group` finds its group")
             for algebra in subject.algebras():
-                draft = Draft.of(algebra)
-                if plan.reaches("rate") or subject.names_order:
-                    draft.add_order(subject.order_in(algebra))
-                if plan.reaches("rate"):
-                    draft.add_rate()
-                yield _finished(draft)
+                has_order = plan.reaches("rate") or subject.names_order
+                order = subject.order_in(algebra) if has_order else None
+                yield record_of(algebra, order, rate=plan.reaches("rate"))
         else:
-            yield from map(plan.record_of, subject.kind.named(subject))
+            yield from map(plan.record_of, _groups_within_reach(subject, plan))
+
+
+def _groups_within_reach(subject: Subject, plan: Plan) -> Iterator[Group]:
+    """Any group of the right rate answers a request for a code that names only a field."""
+    is_free_choice = subject.is_open and plan.reaches("code")
+    if is_free_choice and subject["max_area"] is None:
+        subject.most_area = limits.OPEN_AREA
+    try:
+        for group in kinds.groups_of(subject):
+            group.check_area(subject.most_area)
+            yield group
+    except TooLarge as error:
+        if not is_free_choice:
+            ways = "`signature` gives its area and genus", "--free or --thin gives a smaller group"
+            raise TooLarge(error.cause, [*error.ways, *ways]) from None
+        note(
+            f"{error.cause}, so the code is made from a free group, in an algebra of its own; "
+            + "".join(f"{way}; " for way in error.ways).replace(" it;", " the unit group;")
+            + "--thin gives the same rate at an ordinary SNR"
+        )
+        yield from kinds.free(subject)
 
 
 class Plan:
     """How far to go, and with which centre and code. Bad options are refused before any work."""
 
-    def __init__(self, stage: str, options: Mapping[str, Any] | None = None) -> None:
-        self.stage, options = stage, options or {}
+    def __init__(
+        self, stage: str, options: Mapping[str, Any] | None = None, start: Start | None = None
+    ) -> None:
+        self.stage, self.earlier, options = stage, start and start.group, options or {}
         self.coding: CodeStage | None = None
         if self.reaches("code"):
             from .coding import CodeStage
 
-            self.coding = CodeStage(options)
+            self.coding = CodeStage(
+                with_earlier_choices(options, start.code_options if start else {})
+            )
         self.point: Centre | None = read_centre(options["center"]) if "center" in options else None
 
     def reaches(self, stage: str) -> bool:
         return list(STAGES).index(self.stage) >= list(STAGES).index(stage)
 
-    def record_of(self, group: FuchsianGroup, earlier: Parts | None = None) -> Record:
-        """An earlier record of the group lends its centre and its domain."""
-        point, named = self.point, earlier.generators if earlier and earlier.has("domain") else []
-        if earlier and earlier.has("domain"):
-            centre = earlier.data["choices"].get("center")
-            own = centre and read_centre(centre)
-            point, earlier = point or own, earlier if point in (None, own) else None
-        if self.coding:
-            self.coding.check(group)
-        draft = Draft.of(group.algebra)
-        if self.reaches("rate"):
-            draft.add_order(group.order)
-            draft.add_rate()
-        if self.reaches("group"):
-            _add_domain(draft, group, point, earlier)
-        else:
-            draft.add_group(group, None, {})
-        if self.coding:
-            self.coding.add_to(draft, point, named)
-        return _finished(draft)
+    def record_of(self, group: Group) -> Record:
+        if not self.reaches("group"):
+            order = group.order if self.reaches("rate") else None
+            return record_of(group.algebra, order, group.moved(None), rate=order is not None)
+        if self.coding is None:
+            return group_record(self._with_domain(group))
+        self.coding.check(group)
+        earlier = self.earlier
+        named = earlier.generators if earlier and earlier.has_domain else []
+        return self.coding.record_of(self._with_domain(group), named)
 
+    def _with_domain(self, group: Group) -> Group:
+        """The domain is at the centre that is named now, or else at the earlier one."""
+        from fuchsian.groups.search.domain import domain_of
 
-@collector_paused()
-def _add_domain(
-    draft: Draft, group: FuchsianGroup, point: Centre | None, earlier: Parts | None
-) -> None:
-    if point is not None:
-        draft.data["choices"]["center"] = point.texts
-    if earlier and earlier.has("domain"):
-        return draft.add_group(group, earlier.domain, earlier.relatives)
-    from fuchsian.codes.orbit.frames import centre_at
-    from fuchsian.domains.search.closing import domain_of_generators
-    from fuchsian.groups.search.domain import domain_of
-    from fuchsian.groups.search.exact_centres import exact_centre
-
-    centre = point and (exact_centre(point, group) or centre_at(point, group))
-    relatives = {key: domain_of_generators(*other) for key, other in group.relatives.items()}
-    draft.add_group(group, domain_of(group, centre), relatives)
-
-
-def _finished(draft: Draft) -> Record:
-    if draft.has("domain"):
-        draft.data["group"] |= written(derived_facts(draft))
-    draft.data["label"] = draft.label
-    prove(draft)
-    return proved_record(draft)
+        point, earlier = self.point, self.earlier
+        # A centre is a point of the half-plane in which the group is shown.
+        if point is None and earlier and (earlier is group or earlier.frame() is None):
+            point = earlier.chosen_centre
+        if group is earlier and point == group.chosen_centre:
+            return group.moved(point, group.domain)
+        return group.moved(point, domain_of(group.moved(point)))

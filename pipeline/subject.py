@@ -1,33 +1,28 @@
 """From the options that name a subject to the algebras that they mean."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from importlib import import_module
 from itertools import islice, permutations
 from typing import Any
 
-from fuchsian.algebra.fields.field import Place
+from fuchsian.algebra.fields.field import Field, Place
+from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.standard import default_place, standard_view
 from fuchsian.algebra.fields.tabulated import field_of_degree
 from fuchsian.algebra.orders.maximal import check_maximal_degree, maximal_order
-from fuchsian.algebra.orders.order import Order, natural_order
+from fuchsian.algebra.orders.order import LatticeOrder, Order, natural_order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.quaternions.ramification import admissible_algebra, check_admissible
 from fuchsian.algebra.search.families import (
     cyclotomic_algebras,
     cyclotomic_field,
-    misses_smaller_algebras,
     smallest_algebras,
     smallest_at_any_place,
 )
-from fuchsian.algebra.search.orders import eichler_order, with_type
+from fuchsian.algebra.search.orders import eichler_order
 from fuchsian.algebra.search.pairs import algebra_with_ramification
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
-from fuchsian.catalog.claims.verifier import prove
-from fuchsian.catalog.record.parts import Parts
-from fuchsian.catalog.record.record import parts_of
-from fuchsian.groups.group import FuchsianGroup
-from fuchsian.groups.kinds import ORDER_GROUPS, kind_named
+from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
@@ -36,6 +31,7 @@ from fuchsian.support.progress import note
 
 from .options import AlgebraChoice, CodeOptions, Count, GroupChoice, OrderChoice
 from .orders import own_order
+from .start import Start
 
 GENERATORS = 10_000  # of an order or of a subgroup
 _OPTIONS = {item.key: item for item in (*options_of(CodeOptions), *options_of(Count))}
@@ -44,21 +40,37 @@ _ORDER_OPTIONS = set(OrderChoice.__annotations__)
 
 
 class Subject:
-    def __init__(self, options: Mapping[str, Any]) -> None:
-        self._options = options
+    """The options of a request, read into fields, algebras and orders."""
+
+    def __init__(self, options: Mapping[str, Any], start: Start | None = None) -> None:
         # A switch that is off, and a count of 1, ask for nothing.
         idle = {key for key in options if _OPTIONS[key].type == bool | None and not options[key]}
         idle |= {"count"} if options.get("count") == 1 else set()
-        self._given = [key for key in _NAMING if key in options.keys() - idle]
+        self._options, self.start = dict(options), start
+        self.given = [key for key in _NAMING if key in options.keys() - idle]
+        # The earlier group is the subject, unless an option asks for another.
+        self.own_group = start.group if start and self.given == ["record"] else None
+        self.names_group = any(key in GroupChoice.__annotations__ for key in self.given)
+        if start and not self.own_group:
+            self._keep(start.group_options())
+        self.most_area: float = self["max_area"] or limits.AREA
+
+    def _keep(self, earlier: Mapping[str, Any]) -> None:
+        """The earlier kind of group carries over to another order, and holds a subgroup."""
+        if self["group"] is None and self["principal"] is None:
+            self._options["group"] = earlier["group"]
+        if earlier["principal"] and not self.names_group:
+            self._options["principal"] = earlier["principal"]
+            self.given.append("principal")
 
     def __getitem__(self, option: str) -> Any:
         return self._options.get(option, _OPTIONS[option].default)
 
     def check(self) -> None:
-        given = [_OPTIONS[key] for key in self._given]
+        given = [_OPTIONS[key] for key in self.given]
         if (self["a"] is None) != (self["b"] is None):
             raise InputError("--a and --b must be given together")
-        for first, second in permutations(sorted(given, key=lambda item: not item.kind), 2):
+        for first, second in permutations(sorted(given, key=lambda item: item.takes is None), 2):
             taken = first.takes is None or second.key in first.takes.split()
             if second.key in first.excludes.split() or not taken:
                 raise InputError(f"{first.flag} cannot be combined with {second.flag}")
@@ -83,70 +95,36 @@ class Subject:
                 raise InputError(f"{item.flag} needs one split place, not all")
         if self["count"] is not None:
             limits.whole_number("the count", self["count"], 1, limits.COUNT)
-        if self["order"] != "natural" and _ORDER_OPTIONS.intersection(self._given):
+        if self["order"] != "natural" and _ORDER_OPTIONS.intersection(self.given):
             check_maximal_degree(self.field_degree)
         if self["max_area"] is not None:
             limits.positive_number("the largest area", self["max_area"])
 
     @property
-    def most_area(self) -> float:
-        return self["max_area"] or (limits.OPEN_AREA if self.is_open else limits.AREA)
-
-    @property
-    def kind(self) -> type[FuchsianGroup]:
-        kinds = (_OPTIONS[key].kind for key in self._given)
-        return kind_named(next(filter(None, kinds), ORDER_GROUPS[self["group"] or "norm-one"]))
-
-    @cached_property
-    def stored(self) -> Parts | None:
-        """The record to go on from, once it is proved."""
-        if (record := self["record"]) is None:
-            return None
-        parts = parts_of(record)
-        if not record.verified:
-            prove(parts)
-        return parts
-
-    @property
-    def stored_group(self) -> Parts | None:
-        """That record, if it has a group and no option asks for another."""
-        stored = self.stored
-        if not stored or not stored.has("group") or self._given != ["record"]:
-            return None
-        # Records from before types were told apart may need another label.
-        return (
-            None if self._stored_order and self._stored_order.type != stored.order.type else stored
-        )
-
-    def search(self, name: str) -> Any:
-        return import_module(f"fuchsian.groups.search.{name}")
-
-    @property
     def is_open(self) -> bool:
         """Whether only a field is named, so that the algebra is ours to choose."""
-        return set(self._given) <= {"degree", "field", "split_place"}
+        return set(self.given) <= {"degree", "field", "split_place"}
 
     @property
     def starts_from_order(self) -> bool:
         """Whether the group lies in an order that the user names, and not in one of its own."""
-        return all(_OPTIONS[key].takes is None for key in self._given)
-
-    @property
-    def names_group(self) -> bool:
-        return any(key in GroupChoice.__annotations__ for key in self._given)
+        return all(_OPTIONS[key].takes is None for key in self.given)
 
     @property
     def names_order(self) -> bool:
-        return bool(_ORDER_OPTIONS.intersection(self._given) or self._stored_order)
+        return bool(_ORDER_OPTIONS.intersection(self.given) or self._earlier_order)
 
     @cached_property
-    def _stored_order(self) -> Order | None:
-        """Unless an option names another, or it only belongs to the stored group."""
-        named = _ORDER_OPTIONS.intersection(self._given)
-        order = (
-            self.stored.order if self.stored and self.stored.has("order") and not named else None
-        )
-        return None if order is None or order.kind == "generated" else with_type(order)
+    def _earlier_order(self) -> Order | None:
+        """The order that we go on from, unless an option names another."""
+        order = self.start.order if self.start else None
+        if order is None or _ORDER_OPTIONS.intersection(self.given):
+            return None
+        if order.kind != "generated":
+            return order
+        # It was named after its group. Only a subgroup of that group needs to stay in it.
+        is_needed = self["generators"] is not None and isinstance(order, LatticeOrder)
+        return own_order(order.basis) if is_needed else None
 
     @property
     def field_degree(self) -> int:
@@ -157,9 +135,9 @@ class Subject:
 
     @cached_property
     def typed(self) -> TypedField:
-        if self.stored:
-            given = self.stored.algebra.given
-            return TypedField(self.stored.field, given.root, given.variable)
+        if self.start:
+            given = self.start.algebra.given
+            return TypedField(self.start.algebra.field, given.root, given.variable)
         if self["cyclotomic"] is not None:
             field = cyclotomic_field(self["cyclotomic"])
             return TypedField(field, field.generator, conductor=self["cyclotomic"])
@@ -188,9 +166,9 @@ class Subject:
         return (algebra.in_variable(self.typed) for algebra in self._algebras())
 
     def _algebras(self) -> Iterator[QuaternionAlgebra]:
-        if self.stored:
-            check_admissible(self.stored.algebra)
-            return iter([self.stored.algebra])
+        if self.start:
+            check_admissible(self.start.algebra)
+            return iter([self.start.algebra])
         if self["a"] is not None:
             algebra = admissible_algebra(
                 self.typed.element(self["a"]), self.typed.element(self["b"])
@@ -206,18 +184,13 @@ class Subject:
         count = self["count"] or 1
         if self["cyclotomic"] is not None:
             return islice(cyclotomic_algebras(self.place), count)
-        if self["split_place"] == "all":
+        if self["split_place"] == "all" or self["split_place"] is None and count > 1:
             return islice(smallest_at_any_place(self.typed.field), count)
-        if self["split_place"] is None and misses_smaller_algebras(self.place, count):
-            note(
-                f"these all split at real place {self.place.index + 1}; "
-                "--split-place all also takes the others, and finds smaller discriminants"
-            )
         return islice(smallest_algebras(self.place), count)
 
     def order_in(self, algebra: QuaternionAlgebra) -> Order:
-        if self._stored_order:
-            return self._stored_order
+        if self._earlier_order:
+            return self._earlier_order
         if self["order_generators"] is not None:
             return own_order(self.quaternions("order_generators", algebra))
         if self["order"] == "natural":
@@ -239,7 +212,7 @@ class Subject:
 
     def _is_reference(self, algebra: QuaternionAlgebra) -> bool:
         """Whether types are counted from this very algebra, so that no class group is needed."""
-        is_ours = not {"a", "cyclotomic", "record"}.intersection(self._given)
+        is_ours = not {"a", "cyclotomic", "record"}.intersection(self.given)
         return is_ours and standard_view(algebra.split_place).place == algebra.split_place
 
     def quaternions(self, option: str, algebra: QuaternionAlgebra) -> list[Quaternion]:
@@ -247,9 +220,16 @@ class Subject:
         if isinstance(typed, str) or not isinstance(typed, Sequence) or not typed:
             raise InputError(f"{flag} takes a list of one or more quaternions")
         limits.whole_number(f"the number of {flag}", len(typed), 1, GENERATORS)
-        stored = self.stored if self.stored and self.stored.has("group") else None
-        names = {**generator_names(stored.generators), **stored.group.names} if stored else {}
+        group = self.start.group if self.start else None
+        names = {**generator_names(group.generators), **group.names} if group else {}
         return [read_quaternion(value, algebra, names) for value in typed]
+
+    def ideal(self, option: str, algebra: QuaternionAlgebra) -> Ideal:
+        value = self[option]
+        return value if isinstance(value, dict) else self.typed.ideal(value)
+
+    def known_fields(self) -> list[Field]:
+        return [self.typed.field]
 
     def orders(self) -> Iterator[Order]:
         return map(self.order_in, self.algebras())

@@ -12,6 +12,7 @@ from fuchsian.catalog.record.reading import read_records
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import is_catalog
 from fuchsian.catalog.store.shelf import Shelf
+from fuchsian.catalog.writing import as_record
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.files import PathLike, named
 from fuchsian.support.host import public_call
@@ -65,7 +66,7 @@ def verify(record: Record, claims: Iterable[str] | None = None) -> list[str]:
     Traceback (most recent call last):
     fuchsian.support.errors.ClaimError: the claim 'rate' fails: the dimension is 6
     """
-    return verifier.verify(record, claims)
+    return verifier.verify(record if isinstance(record, Record) else as_record(record), claims)
 
 
 @overload

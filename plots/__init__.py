@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from fuchsian.algebra.quaternions.algebra import Quaternion
-    from fuchsian.catalog.record.record import Record
+    from fuchsian.catalog.writing import Recordable
     from fuchsian.codes.link.simulation import ErrorRates
 
 # After the overview, each kind is a module here with a function `draw(axes, scene)`.
@@ -24,7 +24,7 @@ MODELS = ("disc", "half-plane")
 
 
 def plot(
-    record: Record | ErrorRates,
+    record: Recordable | ErrorRates,
     kind: str = "overview",
     model: str | None = None,
     output: PathLike | None = None,
@@ -54,6 +54,7 @@ def plot(
         picture_format(output)
     from matplotlib.axes import Axes
 
+    from fuchsian.catalog.writing import as_record
     from fuchsian.codes.link.simulation import ErrorRates
 
     from .error_rates import error_rate_figure
@@ -66,7 +67,7 @@ def plot(
     if isinstance(record, ErrorRates):
         figure = error_rate_figure(record, ax)
     else:
-        figure = record_figure(Scene(record, model, geodesics, names or {}), kind, ax)
+        figure = record_figure(Scene(as_record(record), model, geodesics, names or {}), kind, ax)
     if output is not None:
         save(figure, output)
     return figure

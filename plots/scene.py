@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.mathtext import MathTextParser
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.catalog.record.record import Record, parts_of
+from fuchsian.catalog.record.record import Record
 from fuchsian.codes.orbit.frames import first_placement
 from fuchsian.domains.geodesics import spectrum
 from fuchsian.domains.sketch.arcs import IDENTITY, Points, View
@@ -31,8 +31,6 @@ class Scene:
     names: Mapping[str, Quaternion] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.record, Record):
-            raise InputError(f"{quoted(self.record)} is neither a record nor error rates")
         if not isinstance(self.names, Mapping):
             raise InputError("the names must be a dict from formulas in TeX to elements")
         for name, element in self.names.items():
@@ -57,7 +55,7 @@ class Scene:
         if record.has("code"):
             placement = record.code.placement
         else:
-            placement = first_placement(record.domain, parts_of(record).group, None)
+            placement = first_placement(record.domain, record.group, None)
         return View(np.reshape(placement.doubles[1], (2, 2)))
 
     def name(self, element: Quaternion) -> str | None:

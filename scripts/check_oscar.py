@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import fuchsian
-from fuchsian.groups.kinds import KINDS, kind_named
+from examples import EXAMPLES
 
 PROGRAM = """
 broken(x) = x isa Expr && (x.head in (:error, :incomplete) || any(broken, x.args))
@@ -24,7 +24,7 @@ println("Julia ", VERSION, " accepts all ", length(statements), " statements")
 def main() -> None:
     if len(sys.argv) != 2:
         raise SystemExit(__doc__)
-    subjects = [options for kind in KINDS for options in kind_named(kind).examples]
+    subjects = list(EXAMPLES)
     records = [fuchsian.code(**subject, size=8, objective="depth") for subject in subjects]
     records += [*fuchsian.algebras(degree=1), fuchsian.code(degree=17, size=2**128)]
     with tempfile.TemporaryDirectory() as folder:

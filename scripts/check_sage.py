@@ -13,9 +13,9 @@ import tempfile
 from pathlib import Path
 
 import fuchsian
-from fuchsian.groups.kinds import KINDS, kind_named
+from examples import EXAMPLES
 
-SUBJECTS = [options for kind in KINDS for options in kind_named(kind).examples]
+SUBJECTS = list(EXAMPLES)
 SUBJECTS += [{"degree": 1}, {"field": "x^2-10"}, {"degree": 17}]
 # Loading runs the script's own checks. These are the ones that take Sage's objects further.
 PROGRAM = """

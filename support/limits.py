@@ -18,7 +18,9 @@ FACTOR_DIGITS = 56
 PRIME_DIGITS = 400
 LEVEL_NORM = 10**30
 AREA = 1_200_000.0
-OPEN_AREA = 50_000.0  # past it, a request that names only a field gets a free group
+OPEN_AREA = (
+    50_000.0  # past it, a code over a field of which nothing more is said uses a smaller group
+)
 SWEEP_AREA = 50_000.0
 CODE_SIZE = 2**20
 DEPTH = 2000

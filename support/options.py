@@ -32,8 +32,7 @@ class Option:
     heading: str = ""  # under which --help lists it
     excludes: str = ""  # the keys of the options that it leaves no room for
     alone: bool = False  # whether it names a subject by itself
-    kind: str = ""  # the kind of group that it asks for ...
-    takes: str | None = None  # ... and the only options of a subject that go with it
+    takes: str | None = None  # the only options of a subject that go with it
 
     @property
     def flag(self) -> str:

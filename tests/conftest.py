@@ -11,8 +11,8 @@ import pytest
 from hypothesis import settings
 
 import fuchsian
+from examples import EXAMPLES
 from fuchsian.cli.main import main
-from fuchsian.groups.kinds import KINDS, kind_named
 
 # The same examples on every run, and no verdict that depends on the machine's speed.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -57,9 +57,6 @@ def run(tmp_path, monkeypatch, capfd):
         return SimpleNamespace(status=status, out=out, err=err)
 
     return command
-
-
-EXAMPLES = [options for kind in KINDS for options in kind_named(kind).examples]
 
 
 @pytest.fixture(scope="session", params=EXAMPLES, ids=lambda options: "-".join(options))

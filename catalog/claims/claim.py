@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.record.values import difference
 from fuchsian.support.errors import ClaimError
 
-Check = Callable[[Parts], None]
+Check = Callable[[Record], None]
 ABSENT = object()
 
 
@@ -19,13 +19,13 @@ class Claim:
 
     name: str
     keys: tuple[str, ...]
-    applies: Callable[[Parts], bool]
+    applies: Callable[[Record], bool]
     check: Check
 
 
-def claim(keys: str, when: str | Callable[[Parts], bool] = "") -> Callable[[Check], Claim]:
+def claim(keys: str, when: str | Callable[[Record], bool] = "") -> Callable[[Check], Claim]:
     """Make a check a claim of its name, about records that have these sections or pass a test."""
-    applies = (lambda parts: parts.has(*when.split())) if isinstance(when, str) else when
+    applies = (lambda record: record.has(*when.split())) if isinstance(when, str) else when
     return lambda check: Claim(check.__name__, tuple(keys.split()), applies, check)
 
 

@@ -1,6 +1,6 @@
 """Each word is the path that point reduction takes on its codeword, and gives its element."""
 
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.record.values import quaternion
 from fuchsian.support.errors import require
 
@@ -8,16 +8,16 @@ from .claim import claim
 
 
 @claim("code.words code.elements code.depth choices.max_depth", when="code")
-def depths(parts: Parts) -> None:
+def depths(record: Record) -> None:
     from fuchsian.codes.codebooks.listed import ListedCode
 
-    code = parts.code
+    code = record.code
     if isinstance(code, ListedCode):
         code.measured  # noqa: B018 (it proves the paths)
-        for stored, own in zip(parts.data["code"]["elements"], code.element_texts, strict=True):
+        for stored, own in zip(record.data["code"]["elements"], code.element_texts, strict=True):
             if stored != own:  # it may be spelt in another way
-                same = quaternion(parts.algebra, stored) == quaternion(parts.algebra, own)
+                same = quaternion(record.algebra, stored) == quaternion(record.algebra, own)
                 require(same, "depths", "an element is not the product of its word")
-    require(parts.data["code"]["depth"] == code.depth, "depths", f"the depth is {code.depth}")
-    bound = parts.data["choices"].get("max_depth", code.depth)
+    require(record.data["code"]["depth"] == code.depth, "depths", f"the depth is {code.depth}")
+    bound = record.data["choices"].get("max_depth", code.depth)
     require(code.depth <= bound, "depths", "the depth is past the chosen bound")

@@ -11,7 +11,7 @@ from flint import acb
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.text.points import read_centre
 from fuchsian.catalog.record import sections
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.groups.centres import BITS, is_near
 from fuchsian.support.errors import require
 
@@ -23,10 +23,10 @@ def compare_domain(name: str, path: str, stored: Mapping[str, Any], domain: Any)
 
 
 @claim("domain.* choices.center", when="domain")
-def domain(parts: Parts) -> None:
-    compare_domain("domain", "domain", parts.data["domain"], parts.domain)
-    if chosen := parts.data["choices"].get("center"):
+def domain(record: Record) -> None:
+    compare_domain("domain", "domain", record.data["domain"], record.domain)
+    if chosen := record.data["choices"].get("center"):
         with precision(BITS):
-            a, b, _, d = parts.domain.chart.to_plane()  # affine, and it takes i to the centre
-            there = is_near(acb(b, a) / d, parts.group, read_centre(chosen))
+            a, b, _, d = record.domain.chart.to_plane()  # affine, and it takes i to the centre
+            there = is_near(acb(b, a) / d, record.group, read_centre(chosen))
         require(there, "domain", "its centre is not at choices.center")

@@ -1,11 +1,12 @@
 """The label is that of the objects and the choices."""
 
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
 
 from .claim import claim
 
 
 @claim("format label choices")
-def label(parts: Parts) -> None:
-    require(parts.data["label"] == parts.label, "label", f"the data has the label {parts.label}")
+def label(record: Record) -> None:
+    own = record.own_label()
+    require(record.label == own, "label", f"the data has the label {own}")

@@ -4,7 +4,7 @@ from fuchsian.algebra.orders.check import check_order
 from fuchsian.algebra.orders.order import FreeOrder
 from fuchsian.algebra.orders.types import check_type
 from fuchsian.catalog.record import values
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
 
 from .claim import ABSENT, claim, compare
@@ -18,23 +18,23 @@ from .claim import ABSENT, claim, compare
     "order.type.number order.type.count order.type.reference order.type.images",
     when="order",
 )
-def order(parts: Parts) -> None:
-    order, integers, section = parts.order, parts.field.integers, parts.data["order"]
+def order(record: Record) -> None:
+    order, integers, section = record.order, record.field.integers, record.data["order"]
     rings = [order.ring] if isinstance(order, FreeOrder) else []
     if not rings:
         compare("order", "order", section, {"generators": ABSENT, "ring": ABSENT})
-    for ring in {*rings, *([parts.system.ring] if parts.has("rate") else [])} - {integers}:
+    for ring in {*rings, *([record.system.ring] if record.has("rate") else [])} - {integers}:
         inside = all(integers.denominator(x) == 1 for x in ring.basis)
         require(inside and ring.index == integers.index, "order", "its scalars are not Z_F")
-    by_group = parts.has("group") and not parts.kind.by_membership
+    by_group = record.has("group") and not record.group_kind.by_membership
     require(by_group or order.kind != "generated", "order", "no group generates it")
     check_order(order)
     require(section["kind"] == order.kind, "order", f"its kind is {order.kind}")
-    level = sorted((values.prime(parts.field, q), q["exponent"]) for q in section["level"])
+    level = sorted((values.prime(record.field, q), q["exponent"]) for q in section["level"])
     require(level == sorted(order.level.items()), "order", "order.level is not its level")
     if order.kind == "other":
         listed = section.get("discriminant", [])
-        stated = sorted((values.prime(parts.field, q), q["exponent"], q["symbol"]) for q in listed)
+        stated = sorted((values.prime(record.field, q), q["exponent"], q["symbol"]) for q in listed)
         proved = [(q, k, order.eichler_symbol(q)) for q, k in order.discriminant.items()]
         require(stated == proved, "order", "order.discriminant is not its discriminant")
     else:

@@ -12,7 +12,7 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.expressions.parsing import decimal
 from fuchsian.algebra.text.points import read_centre
 from fuchsian.catalog.record import values
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.codes.objectives import OBJECTIVES
 from fuchsian.codes.options import STORED, stored_specification
 from fuchsian.domains.hyperbolic import act
@@ -32,11 +32,11 @@ if TYPE_CHECKING:
     + " ".join(f"choices.{key}" for key in STORED),
     when="code",
 )
-def points(parts: Parts) -> None:
+def points(record: Record) -> None:
     from fuchsian.codes.codebooks.listed import ListedCode
 
-    code, section, choices = parts.code, parts.data["code"], parts.data["choices"]
-    _choices(parts)
+    code, section, choices = record.code, record.data["code"], record.data["choices"]
+    _choices(record)
     require(section["graph_size"] <= limits.GRAPH_SIZE, "points", "code.graph_size is too large")
     metrics = code.metrics
     if isinstance(code, ListedCode):
@@ -64,30 +64,30 @@ def _is_near(code: "ListedCode", index: int, stored: list[str]) -> bool:
         return bool(abs(acb(*map(arb, stored)) - z) < error * abs(z))
 
 
-def _choices(parts: Parts) -> None:
+def _choices(record: Record) -> None:
     """They are a request that `code` takes, and what they say of τ, frame and elements holds."""
     from fuchsian.codes.codebooks.paper_tables import printed_elements
     from fuchsian.codes.orbit.frames import first_placement
 
-    code, section, choices = parts.code, parts.data["code"], parts.data["choices"]
+    code, section, choices = record.code, record.data["code"], record.data["choices"]
     compare("points", "choices", choices, {"size": code.size})
     spec = stored_specification(choices | {"size": code.size})
     require("objective" in choices, "points", "choices.objective is missing")
     point = None
     if "center" in choices:
         point, (u, v) = read_centre(choices["center"]), map(decimal, section["center"])
-        require(is_near((u, v), parts.group, point), "points", "τ is not at choices.center")
+        require(is_near((u, v), record.group, point), "points", "τ is not at choices.center")
     entry = OBJECTIVES[spec.objective]
     if entry.centres:
         with precision(code.placement.working_bits):
             is_central = abs(code.placement.in_chart() - acb(0, 1)) < 1e-12
         require(is_central, "points", "τ is not the centre of the domain")
     elif point or spec.frame or not entry.searches:
-        first = first_placement(parts.domain, parts.group, point, spec.frame)
+        first = first_placement(record.domain, record.group, point, spec.frame)
         require(code.placement.is_at(first), "points", "τ and the frame are not those chosen")
     if spec.words:
         require(spec.words == section["words"], "points", "choices.words are not the code's")
     if spec.objective == "printed":
-        pairs = zip(code.elements, printed_elements(parts.group, code.size), strict=True)
+        pairs = zip(code.elements, printed_elements(record.group, code.size), strict=True)
         same = all((g * h.conjugate()).is_scalar() for g, h in pairs)
         require(same and not (point or spec.frame), "points", "the code is not the paper's")

@@ -5,7 +5,7 @@ the record must say that the ramification is unknown, and how much is left.
 """
 
 from fuchsian.catalog.record import values
-from fuchsian.catalog.record.parts import Parts
+from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
 
 from .claim import ABSENT, claim, compare
@@ -15,8 +15,8 @@ _KEYS = [f"{name}{key}" for name in _PRIMES for key in ("", ".p", ".norm", ".gen
 
 
 @claim(" ".join([*_KEYS, "algebra.local_symbols.symbol algebra.unknown_reason"]))
-def ramification(parts: Parts) -> None:
-    field, algebra, section = parts.field, parts.algebra, parts.data["algebra"]
+def ramification(record: Record) -> None:
+    field, algebra, section = record.field, record.algebra, record.data["algebra"]
     integral = all(field.integers.denominator(x) == 1 for x in (algebra.a, algebra.b))
     require(integral, "ramification", "a and b are not algebraic integers")
     proved, stated = algebra.ramification, section["ramified_primes"]

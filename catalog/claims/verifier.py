@@ -4,10 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from fuchsian.catalog.record.parts import Parts
-from fuchsian.catalog.record.record import Record, mark_proved, parts_of
+from fuchsian.catalog.record.record import Record, checked_record
 from fuchsian.catalog.record.rounding import rounding_named
-from fuchsian.catalog.record.shape import check_shape
 from fuchsian.support.errors import ClaimError, InputError, LimitError, quoted
 from fuchsian.support.host import collector_paused
 from fuchsian.support.progress import checkpoint
@@ -50,22 +48,21 @@ CLAIMS = (
 
 def verify(record: Record, names: Iterable[str] | None = None) -> list[str]:
     """Prove the claims, or those named, from objects that are read afresh."""
-    parts_of(record)
-    check_shape(record.data)
+    fresh = Record(checked_record(record).data, record.graph_bytes).believed()
     with rounding_named(record.data):
-        proved = prove(Parts(record.data, record.graph_bytes), names)
+        proved = prove(fresh, names)
     if names is None:
-        mark_proved(record)
+        record.mark_proved(fresh)
     return proved
 
 
 @collector_paused()
-def prove(parts: Parts, names: Iterable[str] | None = None) -> list[str]:
+def prove(record: Record, names: Iterable[str] | None = None) -> list[str]:
     """The claims that were proved; a ClaimError names the first that is false."""
-    made = {claim.name: claim for claim in CLAIMS if claim.applies(parts)}
+    made = {claim.name: claim for claim in CLAIMS if claim.applies(record)}
     if names is None:
         keys = {key for claim in made.values() for key in claim.keys}
-        for path in _unaccounted(parts.data, "", keys):
+        for path in _unaccounted(record.data, "", keys):
             raise ClaimError("keys", f"no claim accounts for the key {quoted(path)}")
     wanted = set(made if names is None else [names] if isinstance(names, str) else names)
     for name in sorted(wanted - made.keys()):
@@ -74,7 +71,7 @@ def prove(parts: Parts, names: Iterable[str] | None = None) -> list[str]:
     for name in proved:
         checkpoint(f"verifying the {name}")
         with _as_failure_of(name):
-            made[name].check(parts)
+            made[name].check(record)
     return proved
 
 

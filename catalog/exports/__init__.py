@@ -51,14 +51,12 @@ def write(records: Record | Iterable[Record], format: str, output: PathLike | Bi
 
 
 def _counted(records: Record | Iterable[Record]) -> Iterator[Record]:
-    from fuchsian.catalog.record.record import Record
+    from fuchsian.catalog.writing import as_record
 
     single = isinstance(records, str | bytes | Mapping) or not isinstance(records, Iterable)
     count = 0
     for count, record in enumerate([records] if single else records, 1):  # type: ignore[arg-type]
-        if not isinstance(record, Record):
-            raise InputError(f"only records can be exported, and {quoted(record)} is not one")
         checkpoint(f"exporting record {count:,}")
-        yield record
+        yield as_record(record)
     if not count:
         raise InputError("there is no record to export")

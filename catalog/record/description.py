@@ -1,8 +1,10 @@
 """A record in a few lines that a mathematician reads at a glance."""
 
+from __future__ import annotations
+
 import re
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
@@ -11,20 +13,18 @@ from fuchsian.algebra.text.short import bulk, short_text
 from fuchsian.groups.group import Lines
 from fuchsian.support.errors import FuchsianError
 
-from .parts import Parts
-from .sections import algebra, code, domain, field, group, order, rate
+from .sections import SECTIONS, algebra, code, field
 from .values import Section, element, quaternions
 
-_SECTIONS = {
-    "field": field, "algebra": algebra, "order": order, "rate": rate, "group": group,
-    "domain": domain, "code": code,
-}  # fmt: skip
+if TYPE_CHECKING:
+    from .record import Record
+
 _LONG = 30  # characters of a or b, past which a short form is worth seeking
 
 
-def summary(parts: Parts, verified: bool, known: QuaternionAlgebra | None = None) -> Lines:
+def summary(record: Record, verified: bool, known: QuaternionAlgebra | None = None) -> Lines:
     """From the data, with next to nothing computed. A known algebra has the user's variable."""
-    data = parts.data
+    data = record.data
     pair = data["algebra"]["a"], data["algebra"]["b"]
     has_elements = "cosets" in data.get("group", {})
     if known or has_elements or "given" in data["algebra"] or max(map(len, pair)) > _LONG:
@@ -35,9 +35,9 @@ def summary(parts: Parts, verified: bool, known: QuaternionAlgebra | None = None
     status = "certified" if verified else "not verified here"
     alias = data.get("group", {}).get("alias")
     lines = [("label", data["label"] + (f"  ({alias})" if alias else ""))]
-    for name, section in _SECTIONS.items():
+    for name, section in SECTIONS.items():
         lines += section.describe(data, status) if name in data else []
-    lines += code.needs(data, lambda: parts.code) if "code" in data else []
+    lines += code.needs(data, lambda: record.code) if "code" in data else []
     caution = "not verified here: all this is shown as stored, and `fuchsian verify` proves it"
     return lines if verified else [*lines, ("note", caution)]
 

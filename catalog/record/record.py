@@ -1,63 +1,80 @@
-"""A record, as users see it."""
+"""A record: an algebra, with whatever has been computed for it, written down."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 import marshal
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.algebra.rate.certificate import rate_certificate
 from fuchsian.algebra.rate.normic import NormicSystem
-from fuchsian.groups.group import Lines
-from fuchsian.support.errors import InputError, quoted
-from fuchsian.support.host import cached_property
+from fuchsian.groups.group import Group, Lines
+from fuchsian.groups.kinds import kind_named
+from fuchsian.groups.labels import algebra_label, with_choices
+from fuchsian.support import limits
+from fuchsian.support.errors import ClaimError, InputError, quoted
+from fuchsian.support.host import cached_property, public_call
 
+from . import sections, values
 from .description import summary
-from .parts import MAKERS, Parts
-from .shape import check_shape
+from .sections import SECTIONS
+from .shape import FORMAT, check_shape
+from .values import Section
 
 if TYPE_CHECKING:
     from fuchsian.codes.codebooks.code import Code
     from fuchsian.domains.domain import Domain
     from fuchsian.domains.graphs.word_graph import WordGraph
-    from fuchsian.groups.public import Group
     from fuchsian.groups.triples.triple import Triple
+
+_OWNED = ("group", "domain", "code")  # each knows its record, so that a call can take it instead
 
 
 class Record:
     """One algebra, with whatever has been computed for it. `data` is its JSON form.
 
-    The attributes are read from the data when they are first used. Only `verify` proves it.
+    Its attributes are the exact objects that the data describes. A record that is not verified
+    yet is proved when its order, rate, group, domain or code is first asked for.
 
     >>> import fuchsian
     >>> record = Record(fuchsian.rate(degree=2).data)
-    >>> record.rate, record.verified
-    (6, False)
-    >>> fuchsian.verify(record), record.verified
-    (['field', 'algebra', 'ramification', 'rate', 'order', 'label'], True)
+    >>> record.verified, record.rate, record.verified
+    (False, 6, True)
     """
 
-    _proved: bytes | None = None
-    _algebra: QuaternionAlgebra | None = None  # as it was made, so with the user's variable
+    _proved: bytes | None = None  # the digest of the data that was proved
+    _believed = False
 
     def __init__(self, data: dict[str, Any], graph: bytes | None = None) -> None:
         check_shape(data)
         self.data, self.graph_bytes = data, graph
+        self._objects: dict[str, Any] = {}
 
-    @cached_property
-    def _parts(self) -> Parts:
-        parts = Parts(self.data, self.graph_bytes)
-        if self._algebra is not None:
-            parts.algebra = self._algebra
-        return parts
+    @classmethod
+    def of(cls, objects: Mapping[str, Any], choices: Section, **known: Any) -> Record:
+        """Objects written down, by the names of their sections; and other `known` attributes.
 
-    def _digest(self) -> bytes:
-        # Four times as quick as JSON. Version 2 depends on the values alone.
-        return hashlib.sha256(marshal.dumps((self.data, self.graph_bytes), 2)).digest()
+        Nothing is proved yet.
+        """
+        record = object.__new__(cls).believed()
+        record.data = {"format": FORMAT, "label": "", "choices": choices}
+        record.data |= {name: None for name in SECTIONS if name in objects}
+        record._objects, record.graph_bytes = dict(objects), None
+        vars(record).update(known)
+        if record.has("code"):
+            record.graph_bytes, record.grown_graph = record.word_graph.to_bytes(), record.word_graph
+        for name in filter(record.has, reversed(SECTIONS)):  # the group quotes the domain's sides
+            record.data[name] = values.written(SECTIONS[name].write(record))
+        record.data["label"] = record.own_label()
+        return record
+
+    # Proof
 
     @property
     def verified(self) -> bool:
@@ -66,54 +83,149 @@ class Record:
             return self._proved is not None and self._proved == self._digest()
         return False
 
+    def _digest(self) -> bytes:
+        # Four times as quick as JSON. Version 2 depends on the values alone.
+        return hashlib.sha256(marshal.dumps((self.data, self.graph_bytes), 2)).digest()
+
+    def believed(self) -> Self:
+        """From now on the record answers with no proof. It is still not `verified`."""
+        self._believed = True
+        return self
+
+    def trusted(self) -> Self:
+        """The record, proved first unless it is verified or believed."""
+        if not (self._believed or self.verified):
+            from fuchsian.catalog.claims.verifier import verify
+
+            verify(self)
+        return self
+
+    def mark_proved(self, twin: Record | None = None) -> Self:
+        """Note that the data is proved. If a twin was read for the proof, its objects are kept."""
+        if twin is not None and not self.verified:
+            kept = {"data": self.data, "graph_bytes": self.graph_bytes}
+            self.__dict__ = vars(twin) | kept
+        self._proved, self._believed = self._digest(), False
+        for name in self._objects.keys() & _OWNED:
+            self._objects[name].owner = self
+        return self
+
+    # The data
+
     @property
     def label(self) -> str:
+        """The record's name in a catalogue."""
         return str(self.data["label"])
 
-    def has(self, section: str) -> bool:
+    def own_label(self) -> str:
+        """The label that the objects and the choices give, whichever is stored."""
+        if self.has("group"):
+            stem = self.group.label
+        else:
+            stem = algebra_label(self.algebra, self.order if self.has("order") else None)
+        return with_choices(stem, self.algebra, self.data["choices"])
+
+    def has(self, *sections: str) -> bool:
         """Whether the record has an order, rate, group, domain or code."""
-        return section in self.data
+        return all(name in self.data for name in sections)
+
+    def section(self, name: str) -> Section:
+        if name not in self.data:
+            command = SECTIONS[name].command
+            raise InputError(f"{self.label} has no {name}; `fuchsian {command}` makes one")
+        section: Section = self.data[name]
+        return section
+
+    def fact(self, path: str, shape: Any) -> Any:
+        """One of the group's facts, for its kind to read."""
+        stored: Any = self.section("group")
+        for key in path.split("."):
+            if not isinstance(stored, dict) or key not in stored:
+                raise InputError(f"the record has no group.{path}")
+            stored = stored[key]
+        return values.read(self.algebra, stored, shape)
 
     def to_json(self) -> str:
         """The record on one line."""
         return json.dumps(self.data, separators=(",", ":"))
 
+    def summary(self) -> Lines:
+        """The record in a few lines. If it is not verified they say so, and nothing is proved."""
+        if self.verified:
+            return summary(self, True, self._objects.get("algebra"))
+        return summary(Record(self.data, self.graph_bytes).believed(), False)
+
+    # The objects
+
+    @public_call
+    def _object(self, name: str) -> Any:
+        stored = self.section(name)
+        # A field and an algebra compute their own facts, so a false record cannot spoil them.
+        if name not in self._objects and name not in ("field", "algebra"):
+            self.trusted()
+        if name not in self._objects:
+            self._objects[name] = SECTIONS[name].read(stored, self)
+            if name in _OWNED:
+                self._objects[name].owner = self
+        return self._objects[name]
+
+    def read_all(self) -> None:
+        """Read every object with no proof, so that a malformed one is reported."""
+        try:
+            for name in filter(self.believed().has, SECTIONS):
+                self.generators if name == "group" else self._object(name)
+        except ClaimError as error:
+            raise InputError(f"the record {self.label} is not sound: {error}") from None
+
     @property
     def field(self) -> Field:
-        return self._parts.field
+        return cast(Field, self._object("field"))
 
     @property
     def algebra(self) -> QuaternionAlgebra:
-        return self._parts.algebra
+        return cast(QuaternionAlgebra, self._object("algebra"))
 
     @property
     def order(self) -> Order:
-        return self._parts.order
+        return cast(Order, self._object("order"))
 
     @property
     def system(self) -> NormicSystem:
         """The normic system: n quadrics in the 4n integers of an element of the order."""
-        return self._parts.system
+        return cast(NormicSystem, self._object("rate"))
+
+    @cached_property
+    def certificate(self) -> Section:
+        """That of the system, whichever is stored."""
+        return rate_certificate(self.system)
 
     @property
     def rate(self) -> int:
-        return int(self._parts.section("rate")["value"])
-
-    @cached_property
-    def group(self) -> Group:
-        from fuchsian.groups.public import Group
-
-        domain = self.domain if self.has("domain") else None
-        return Group(self._parts.group, self.generators, domain)
+        """The code rate: the dimension of the normic system's variety."""
+        return int(self.trusted().section("rate")["value"])
 
     @property
+    def group_kind(self) -> type[Group]:
+        return kind_named(self.section("group")["kind"])
+
+    @property
+    def group(self) -> Group:
+        return cast(Group, self._object("group"))
+
+    @cached_property
     def generators(self) -> list[Quaternion]:
-        return self._parts.generators
+        """Those of the domain if the record has one, and otherwise those that define the group."""
+        stored = self.trusted().section("group")["generators"]
+        if "domain" in self._objects:  # they should be sides, which need not be read twice
+            sides = self.data["domain"]["sides"]
+            if stored == [sides[k] for k in self.domain.generator_sides]:
+                return self.domain.generators
+        return values.quaternions(self.algebra, stored)
 
     @property
     def triple(self) -> Triple:
         """The trace triple of one of Takeuchi's groups."""
-        triple: Triple | None = getattr(self._parts.group, "triple", None)
+        triple: Triple | None = getattr(self.group, "triple", None)
         if triple is None:
             raise InputError(f"{self.label} has no trace triple")
         return triple
@@ -121,16 +233,33 @@ class Record:
     @property
     def domain(self) -> Domain:
         """The Dirichlet domain, proved again from its centre and sides."""
-        return self._parts.domain
+        return cast("Domain", self._object("domain"))
+
+    @cached_property
+    def relatives(self) -> dict[str, Domain]:
+        keys = self.group.relatives if self.has("domain") else {}
+        return {key: sections.domain.read(self.fact(key, dict), self.algebra) for key in keys}
 
     @property
     def code(self) -> Code:
-        return self._parts.code
+        return cast("Code", self._object("code"))
 
-    @property
+    @cached_property
+    def grown_graph(self) -> WordGraph:
+        from fuchsian.domains.graphs.growth import Ball
+
+        size = self.section("code")["graph_size"]
+        size = limits.whole_number("the word graph's size", size, 1, limits.GRAPH_SIZE)
+        return Ball(self.domain, size).graph(self.code.placement.doubles[0])
+
+    @cached_property
     def word_graph(self) -> WordGraph:
         """The graph as a catalogue stores it; for a record from JSON, the same one grown again."""
-        return self._parts.word_graph
+        from fuchsian.domains.graphs.word_graph import WordGraph
+
+        if self.graph_bytes is None:
+            return self.grown_graph
+        return WordGraph.from_bytes(self.domain, self.graph_bytes)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self.data == other.data
@@ -139,35 +268,18 @@ class Record:
         return hash(self.label)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {"_proved": self._proved, "_algebra": self._algebra}
+        named = {"algebra": self._objects["algebra"]} if "algebra" in self._objects else {}
+        state = {"_proved": self._proved, "_objects": named}  # the algebra has the user's variable
         return Record, (self.data, self.graph_bytes), state
 
     def __repr__(self) -> str:
-        return f"<record {self.label}: {', '.join(filter(self.has, ('algebra', *MAKERS)))}>"
+        return f"<record {self.label}: {', '.join(filter(self.has, list(SECTIONS)[1:]))}>"
 
     def __str__(self) -> str:
-        return "\n".join(f"{name:<12}{text}" for name, text in summary_of(self))
+        return "\n".join(f"{name:<12}{text}" for name, text in self.summary())
 
 
-def parts_of(record: object) -> Parts:
+def checked_record(record: object) -> Record:
     if not isinstance(record, Record):
         raise InputError(f"{quoted(record)} is not a record; `load` reads one from a file")
-    return record._parts
-
-
-def summary_of(record: Record) -> Lines:
-    verified = record.verified
-    return summary(record._parts, verified, record._algebra if verified else None)
-
-
-def mark_proved(record: Record) -> Record:
-    record._proved = record._digest()
     return record
-
-
-def proved_record(parts: Parts) -> Record:
-    """The record of parts that this program has proved, so that even their shape is known."""
-    record = object.__new__(Record)
-    record.data, record.graph_bytes, record._parts = parts.data, parts.graph_bytes, parts
-    record._algebra = vars(parts).get("algebra")
-    return mark_proved(record)

@@ -12,6 +12,7 @@ from fuchsian.groups.kinds import KINDS
 from fuchsian.support.errors import InputError, quoted
 
 from .rounding import CAUSE
+from .sections import SECTIONS
 
 FORMAT = 1
 
@@ -30,6 +31,7 @@ def schema() -> dict[str, Any]:
     sections["code"] = code
     sections["choices"]["properties"] |= deepcopy(STORED)
     sections["group"]["properties"]["kind"] = {"enum": list(KINDS)}
+    whole["dependencies"] = {name: list(s.needs) for name, s in SECTIONS.items() if s.needs}
     return dict(whole)
 
 

@@ -45,9 +45,10 @@ class Catalog:
         A later stage replaces an earlier one, and a larger word graph a smaller; but a record that
         is not verified replaces only another such. With `replace`, any record does.
         """
-        from fuchsian.catalog.record.record import parts_of
+        from fuchsian.catalog.record.record import Record
+        from fuchsian.catalog.writing import as_record
 
-        parts_of(record)
+        record = record if isinstance(record, Record) else as_record(record)
         (outcome,) = self._shelf.put([Parcel.of(record)], replace)
         if outcome == "kept":
             why = "which is in another form, or has more sections or another type of order"

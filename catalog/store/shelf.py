@@ -149,7 +149,7 @@ class Shelf:
         return (self.record(key, trusted) for key in keys)
 
     def record(self, key: int, trusted: bool) -> Record:
-        from fuchsian.catalog.record.record import Record, mark_proved
+        from fuchsian.catalog.record.record import Record
 
         rows = self.database.rows(_ENTRY + "WHERE summaries.id = ?", [key])
         if not rows:
@@ -157,7 +157,7 @@ class Shelf:
         with collector_paused():  # it waits for the turn, which no transaction may do
             entry = self._entry(rows[0])
         record = Record(entry.data, entry.graph)
-        return mark_proved(record) if trusted and entry.verified else record
+        return record.mark_proved() if trusted and entry.verified else record
 
     def _entry(self, row: tuple[Any, ...]) -> _Entry:
         key, label, checksum, text, graph, verified = row[:_ENTRY_COLUMNS]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from fuchsian.groups.kinds import KINDS, kind_named
+from fuchsian.groups.kinds import KINDS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 
@@ -101,8 +101,6 @@ def facts_row(data: Mapping[str, Any]) -> tuple[Any, ...]:
     """The values of FACTS for a record whose summary has been made."""
     group, domain = data.get("group") or {}, data.get("domain") or {}
     arithmetic = group.get("arithmetic")
-    if group and "arithmetic" not in group:
-        arithmetic = kind_named(group["kind"]).unstated_arithmetic
     if not isinstance(arithmetic, bool | None):
         raise InputError(f"the record {data['label']} is malformed, near group.arithmetic")
     return _small("the number of funnels", domain.get("funnels")), arithmetic

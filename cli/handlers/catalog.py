@@ -11,7 +11,6 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from fuchsian.catalog.record.record import summary_of
 from fuchsian.catalog.record.sections.code import size_text
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
@@ -63,7 +62,7 @@ def show(arguments: Namespace) -> None:
     if arguments.json:
         say(record.to_json())
         return
-    print_facts(summary_of(record))
+    print_facts(record.summary())
 
 
 def export(arguments: Namespace) -> None:
@@ -81,7 +80,6 @@ def import_records(arguments: Namespace) -> None:
     import tempfile
 
     from fuchsian.catalog.claims.verifier import verify
-    from fuchsian.catalog.record.record import parts_of
     from fuchsian.catalog.record.rounding import rounding_named
     from fuchsian.catalog.store.summary import facts_row, summary_row
 
@@ -96,7 +94,7 @@ def import_records(arguments: Namespace) -> None:
                 summary_row(record.data)
                 facts_row(record.data)
                 with rounding_named(record.data):
-                    parts_of(record).read_all()
+                    record.read_all()
                 if not arguments.no_verify:
                     verify(record)
                 pickle.dump(record, spool)

@@ -6,14 +6,10 @@ As with cmp and grep, "no" is exit status 1.
 import json
 from argparse import Namespace
 
-from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
-from fuchsian.catalog.record.record import Record, parts_of
+from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.cli.terminal import print_facts, say
 from fuchsian.domains.words import word_text
-from fuchsian.support.progress import note
 
 from .sources import one_record
 
@@ -61,13 +57,9 @@ def _verdict(
 def word(arguments: Namespace) -> int:
     record = one_record(arguments.record, arguments)
     domain, given, typed = record.domain, record.algebra.given, arguments.element
-    parts = parts_of(record)
-    names = {**parts.group.names, **generator_names(domain.generators)}
     is_one = len(typed) == 1 or any(word in ("+", "-") for word in typed)  # perhaps not quoted
-    element = read_quaternion(" ".join(typed) if is_one else typed, record.algebra, names)
+    element = record.group.element(" ".join(typed) if is_one else typed)
     letters = domain.word(element) if domain.contains(element) else None
-    if letters is None and parts.kind.by_membership and "given" not in record.data["algebra"]:
-        _recall_the_pair(record, element)
     if arguments.json:
         answer = {"element": [str(c) for c in element.coordinates], "member": letters is not None}
         say(json.dumps({**answer, "word": letters}))
@@ -82,17 +74,3 @@ def word(arguments: Namespace) -> int:
             ]
         )
     return 1 if letters is None else 0
-
-
-def _recall_the_pair(record: Record, element: Quaternion) -> None:
-    """The first release swapped and scaled (a, b) and kept no trace of it in the record."""
-    algebra, (x, y, z, t) = record.algebra, element.coordinates
-    text = (
-        f"the element is read with {algebra.given.squares()}; if a and b were swapped or scaled "
-        "when the record was made, these are not the i and j that you gave"
-    )
-    swapped = algebra(x, z, y, -t)
-    if algebra.split_place.sign(algebra.b) < 0 and record.domain.contains(swapped):
-        pair = f"({abridged(algebra.b)}, {abridged(algebra.a)})"
-        text += f". Read in {pair}, it is in the group: type it as {algebra.given.text(swapped)}"
-    note(text)

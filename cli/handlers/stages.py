@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from fuchsian.catalog.record.record import Record, summary_of
+from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import print_facts, print_table, say
@@ -92,7 +92,7 @@ def _print(record: Record, number: int, arguments: Namespace, more: Lines) -> No
         return
     if number:
         say()
-    print_facts([*summary_of(record), *more])
+    print_facts([*record.summary(), *more])
 
 
 def stage(arguments: Namespace) -> None:

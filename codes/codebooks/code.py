@@ -20,7 +20,7 @@ from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.hyperbolic import act
 from fuchsian.domains.words import Word
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError, PrecisionError, quoted
 from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.progress import tracked
@@ -40,7 +40,7 @@ class Code:
     def __init__(
         self,
         placement: Placement,
-        group: FuchsianGroup,
+        group: Group,
         order: Order,
         size: int,
         depth: int,

@@ -20,7 +20,7 @@ from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.fixed_point import Cloud
 from fuchsian.codes.orbit.placement import Placement
 from fuchsian.codes.orbit.products import product_texts, products
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support import limits
 from fuchsian.support.errors import ClaimError, InputError, LimitError, require
 from fuchsian.support.host import cached_property
@@ -34,7 +34,7 @@ class ListedCode(Code):
     def __init__(
         self,
         placement: Placement,
-        group: FuchsianGroup,
+        group: Group,
         order: Order,
         paths: Sequence[Path],
         texts: Sequence[Sequence[str]],
@@ -49,7 +49,7 @@ class ListedCode(Code):
     @staticmethod
     def of(
         cloud: Cloud,
-        group: FuchsianGroup,
+        group: Group,
         order: Order,
         labels: Sequence[int] | None = None,
         default_decoder: str = "pra",

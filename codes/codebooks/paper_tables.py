@@ -3,7 +3,7 @@
 import math
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 
 TABLE_4 = {
@@ -18,7 +18,7 @@ TABLE_4 = {
 TABLE_3 = {name: ["", "aa"] if name == "T5" else ["aa", "agA"] for name in TABLE_4}
 
 
-def printed_elements(group: FuchsianGroup, size: int) -> list[Quaternion]:
+def printed_elements(group: Group, size: int) -> list[Quaternion]:
     words = {4: TABLE_3, 16: TABLE_4}.get(size, {}).get(group.facts().get("alias", ""))
     if words is None:
         raise InputError("the paper prints codes of 4 and of 16 points, for --takeuchi T1 to T7")

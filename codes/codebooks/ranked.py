@@ -7,7 +7,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.codes.metrics.figures import bounds
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError, PrecisionError
 from fuchsian.support.host import cached_property
@@ -18,7 +18,7 @@ from .code import Code
 class RankedCode(Code):
     """Words of one length are in the order of their sides' numbers."""
 
-    def __init__(self, placement: Placement, group: FuchsianGroup, order: Order, size: int) -> None:
+    def __init__(self, placement: Placement, group: Group, order: Order, size: int) -> None:
         self._partner = placement.domain.partner
         depth = len(self.path(size // 2 - 1))
         super().__init__(placement, group, order, size, depth, {})

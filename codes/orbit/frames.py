@@ -1,4 +1,4 @@
-"""The centre that a user chose, and the frame in which a group is first shown."""
+"""The frame in which a group is first shown."""
 
 import math
 from collections.abc import Sequence
@@ -10,21 +10,14 @@ from flint import acb, arb
 from fuchsian.algebra.balls import decimal_text, precision
 from fuchsian.algebra.expressions.numbers import real_ball
 from fuchsian.algebra.expressions.parsing import decimal
-from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.algebra.text.points import Point
 from fuchsian.domains.domain import Domain
-from fuchsian.domains.hyperbolic import act, adjugate, centre_near, orbit_vector, product
+from fuchsian.domains.hyperbolic import act, adjugate, orbit_vector, product
 from fuchsian.groups.centres import BITS, in_plane
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError, LimitError
 
 from .placement import Placement
-
-
-def centre_at(point: Point, group: FuchsianGroup) -> Quaternion:
-    """A domain's centre at a point as the user sees it."""
-    with precision(BITS):
-        return centre_near(group.algebra, in_plane(point, group))
 
 
 def read_frame(value: Any) -> list[str]:
@@ -47,7 +40,7 @@ def read_frame(value: Any) -> list[str]:
 
 
 def first_placement(
-    domain: Domain, group: FuchsianGroup, point: Point | None, frame: Sequence[str] | None = None
+    domain: Domain, group: Group, point: Point | None, frame: Sequence[str] | None = None
 ) -> Placement:
     """τ at the point, or else at the domain's centre; the user's frame acts after the group's."""
     plain = _plain_placement(domain, group, point)
@@ -59,7 +52,7 @@ def first_placement(
     return Placement(domain, plain.center, rows)
 
 
-def _plain_placement(domain: Domain, group: FuchsianGroup, point: Point | None) -> Placement:
+def _plain_placement(domain: Domain, group: Group, point: Point | None) -> Placement:
     with precision(BITS + 2 * domain.working_bits):
         to_plane, frame = domain.chart.to_plane(), group.frame()
         if point is not None and frame is None:

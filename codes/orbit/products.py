@@ -14,7 +14,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mat
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.domains.domain import Domain
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support.progress import tracked
 
 from .balls import Path
@@ -23,7 +23,7 @@ from .path_tree import Integers, blocks, generations
 _SHORT_BITS = 12_000  # Python refuses to print longer integers
 
 
-def products(domain: Domain, group: FuchsianGroup, paths: Sequence[Path]) -> list[Quaternion]:
+def products(domain: Domain, group: Group, paths: Sequence[Path]) -> list[Quaternion]:
     """Each path's element, as the group stores it."""
     algebra, n = domain.algebra, domain.algebra.field.degree
     found = [algebra(1)] * len(paths)

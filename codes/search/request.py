@@ -10,12 +10,12 @@ from fuchsian.codes.orbit.placement import Placement
 from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.graphs.word_graph import WordGraph
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 
 
 @dataclass(frozen=True)
 class Request:
-    group: FuchsianGroup
+    group: Group
     start: Placement
     spec: Specification
     movable: bool  # false if the user has fixed τ or the frame

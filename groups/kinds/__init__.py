@@ -4,7 +4,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fuchsian.groups.group import FuchsianGroup
+    from fuchsian.groups.group import Group
 
 KINDS = {
     "takeuchi": "takeuchi:TakeuchiGroup",
@@ -21,6 +21,6 @@ KINDS = {
 ORDER_GROUPS = {"norm-one": "units"} | {k: k for k in ("positive", "atkin-lehner", "normalizer")}
 
 
-def kind_named(name: str) -> "type[FuchsianGroup]":
-    kind: type[FuchsianGroup] = resolve_name(f"{__name__}.{KINDS[name]}")
+def kind_named(name: str) -> "type[Group]":
+    kind: type[Group] = resolve_name(f"{__name__}.{KINDS[name]}")
     return kind

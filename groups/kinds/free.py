@@ -5,15 +5,13 @@ group of a pair of pants. They span the algebra (t² - 4, t - 1), which ramifies
 place exactly when t lies in (-2, 1) there.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.field import FieldElement, Place
-from fuchsian.algebra.fields.standard import standard_view
-from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.groups.group import Lines, Subject
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.groups.group import Lines
 from fuchsian.groups.one_trace import OneTraceGroup
 from fuchsian.support.errors import require
 from fuchsian.support.host import cached_property
@@ -29,20 +27,10 @@ def is_admissible(trace: FieldElement, place: Place) -> bool:
 
 
 class FreeGroup(OneTraceGroup):
-    kind, plays_ping_pong, unstated_arithmetic = "free", True, False
-    examples = ({"degree": 3, "free": True},)
-
-    @classmethod
-    def named(cls, subject: Subject) -> Iterator["FreeGroup"]:
-        # The trace is sought in the field's standard form, so that it is the same for all.
-        view = standard_view(subject.place)
-        t = view.preimage(subject.search("free_trace").least_trace(view.place))
-        # The three norms are far easier to factor than their product.
-        hints = [p for shift in (-2, 2, -1) for p in factor(int((t + shift).norm().p) or 1)[0]]
-        yield cls(QuaternionAlgebra(t * t - 4, t - 1, hints).in_variable(subject.typed), t)
+    kind, plays_ping_pong = "free", True
 
     def facts(self) -> dict[str, Any]:
-        return {"trace": self.trace}
+        return {"trace": self.trace, "arithmetic": False}
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
@@ -55,16 +43,16 @@ class FreeGroup(OneTraceGroup):
         require(own, "group", "the trace belongs to another algebra")
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         half, scale = self.trace / 2, 1 / (self.trace - 2)
         return [self.algebra(self.trace, 1) / 2, self.algebra(half, -half * scale, 0, scale)]
 
     @property
     def names(self) -> Mapping[str, Quaternion]:
-        return dict(zip(("alpha", "beta"), self.generators, strict=True))
+        return dict(zip(("alpha", "beta"), self.defining_generators, strict=True))
 
     @property
     def centre(self) -> Quaternion:
         """The point of symmetry halfway between the axes of α and β."""
-        alpha, beta = self.generators
+        alpha, beta = self.defining_generators
         return alpha + beta - self.trace

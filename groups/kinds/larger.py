@@ -30,8 +30,8 @@ _SHOWN = 16  # cosets in a summary
 class _LargerGroup(UnitGroup):
     title: ClassVar[str]
 
-    @staticmethod
-    def check_field(field: Field, most: float) -> None:
+    @classmethod
+    def check_field(cls, field: Field, most: float) -> None:
         check_class_group(field)
 
     @cached_property
@@ -47,7 +47,7 @@ class _LargerGroup(UnitGroup):
     def _cosets(self) -> dict[Coset, Lattice]:
         return lattices_of(self.order, sorted(self._listed, key=lambda coset: coset.key))
 
-    @cached_property
+    @property
     def index(self) -> int:
         return len(self._listed)
 
@@ -127,7 +127,6 @@ class PositiveUnits(_LargerGroup):
     of a unit of the order as soon as it is so at each prime."""
 
     kind, title = "positive", "the order's units of totally positive norm"
-    examples = ({"field": "x^2-3", "a": "x-1", "b": "-1", "group": "positive"},)
 
     @cached_property
     def _listed(self) -> list[Coset]:
@@ -140,9 +139,7 @@ class PositiveUnits(_LargerGroup):
 
 class AtkinLehnerGroup(_LargerGroup):
     kind, title = "atkin-lehner", "the order's positive units and Atkin-Lehner elements"
-    examples = ({"a": "3", "b": "-1", "group": "atkin-lehner"},)
 
 
 class Normalizer(_LargerGroup):
     kind, title = "normalizer", "the normalizer of the order"
-    examples = ({"field": "x^2-15", "a": "x-1", "b": "-3", "group": "normalizer"},)

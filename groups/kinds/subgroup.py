@@ -1,7 +1,7 @@
 """Subgroups of an order's group: principal congruence subgroups, and those given by generators."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from flint import fmpq
@@ -13,7 +13,7 @@ from fuchsian.algebra.orders.lattice import Lattice, ideal_generators, span
 from fuchsian.algebra.orders.local_units import reduction_size
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.groups.group import FuchsianGroup, Lines, Stored, Subject
+from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.groups.labels import with_generators, with_principal
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted, require
@@ -21,7 +21,7 @@ from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
 from . import ORDER_GROUPS, kind_named
-from .units import TooLarge, UnitGroup, check_area
+from .units import UnitGroup, check_area
 
 
 def group_of(order: Order, name: str) -> UnitGroup:
@@ -33,12 +33,8 @@ def group_of(order: Order, name: str) -> UnitGroup:
     return kind(order)
 
 
-class Subgroup(FuchsianGroup):
+class Subgroup(Group):
     kind = "subgroup"
-    examples = (
-        {"a": "3", "b": "-1", "principal": "2"},
-        {"a": "3", "b": "-1", "generators": ["2+i", "2+3*j+2*k"]},
-    )
 
     def __init__(self, order: Order, within: str) -> None:
         super().__init__(order.algebra)
@@ -47,29 +43,13 @@ class Subgroup(FuchsianGroup):
         self.order, self.within, self.whole = order, within, group_of(order, within)
 
     @classmethod
-    def named(cls, subject: Subject) -> Iterator[FuchsianGroup]:
-        if subject["principal"] is None:
-            for order in subject.orders():
-                given = subject.quaternions("generators", order.algebra)
-                yield _Generated(order, subject["group"] or "norm-one", given)
-            return
-        most, ideal = subject.most_area, subject.typed.ideal(subject["principal"])
-        try:
-            UnitGroup.check_field(subject.typed.field, most)
-            for order in subject.orders():
-                whole = UnitGroup(order).within(most)
-                group = _Principal(order, ideal) if ideal else whole
-                check_area(float(group.covolume) * math.pi, most, name="subgroup")
-                yield group
-        except TooLarge as error:
-            raise LimitError(f"{error}; raise --max-area") from None
-
-    @classmethod
-    def restored(cls, stored: Stored) -> FuchsianGroup:
+    def restored(cls, stored: Stored) -> Group:
         if stored.fact("definition", str) == "principal":
-            return _Principal(stored.order, factor_ideal(stored.fact("ideal", list[FieldElement])))
+            return PrincipalSubgroup(
+                stored.order, factor_ideal(stored.fact("ideal", list[FieldElement]))
+            )
         given = stored.fact("given", list[Quaternion])
-        return _Generated(stored.order, stored.fact("within", str), given)
+        return GeneratedSubgroup(stored.order, stored.fact("within", str), given)
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
@@ -88,7 +68,7 @@ class Subgroup(FuchsianGroup):
         require(self.order.kind != "generated", "order", "no group generates it")
 
 
-class _Principal(Subgroup):
+class PrincipalSubgroup(Subgroup):
     """Γ(N): the units of norm 1 that are ±1 modulo N·O.
 
     By strong approximation, the norm-one group has the same image modulo N as its completions.
@@ -98,7 +78,7 @@ class _Principal(Subgroup):
 
     def __init__(self, order: Order, ideal: Ideal) -> None:
         super().__init__(order, "norm-one")
-        self._ideal, self._scalars = ideal, ideal_generators(order.algebra.field, ideal)
+        self.ideal, self._scalars = ideal, ideal_generators(order.algebra.field, ideal)
 
     @cached_property
     def _kernel(self) -> Lattice:
@@ -106,7 +86,7 @@ class _Principal(Subgroup):
 
     @cached_property
     def _index(self) -> int:
-        size = math.prod(reduction_size(self.order, prime, k) for prime, k in self._ideal.items())
+        size = math.prod(reduction_size(self.order, prime, k) for prime, k in self.ideal.items())
         return size if self.algebra(2) in self._kernel else size // 2
 
     def facts(self) -> dict[str, Any]:
@@ -115,14 +95,18 @@ class _Principal(Subgroup):
 
     @cached_property
     def label(self) -> str:
-        return with_principal(self.whole.label, self.algebra.split_place, self._ideal)
+        return with_principal(self.whole.label, self.algebra.split_place, self.ideal)
 
     @cached_property
     def covolume(self) -> fmpq:
         return self._index * self.whole.covolume
 
+    def check_area(self, most: float) -> None:
+        self.whole.check_area(most)
+        check_area(float(self.covolume) * math.pi, most, name="subgroup")
+
     @property
-    def congruence(self) -> tuple[FuchsianGroup, Lattice]:
+    def congruence(self) -> tuple[Group, Lattice]:
         return self.whole, self._kernel
 
     def admits(self, elements: Sequence[Quaternion]) -> bool:
@@ -132,7 +116,7 @@ class _Principal(Subgroup):
         )
 
 
-class _Generated(Subgroup):
+class GeneratedSubgroup(Subgroup):
     """Its index is its area over that of the whole group, and infinite with the area."""
 
     def __init__(self, order: Order, within: str, given: Sequence[Quaternion]) -> None:
@@ -140,7 +124,7 @@ class _Generated(Subgroup):
         self._given = given
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         return list(dict.fromkeys(self._member(g, k) for k, g in enumerate(self._given, 1)))
 
     def _member(self, element: Quaternion, number: int) -> Quaternion:
@@ -155,7 +139,11 @@ class _Generated(Subgroup):
         )
 
     def facts(self) -> dict[str, Any]:
-        return {"definition": "generators", "within": self.within, "given": self.generators}
+        return {
+            "definition": "generators",
+            "within": self.within,
+            "given": self.defining_generators,
+        }
 
     def derived(self, generators: Sequence[Quaternion], area: fmpq | None) -> dict[str, Any]:
         if area is None:
@@ -166,7 +154,7 @@ class _Generated(Subgroup):
 
     @cached_property
     def label(self) -> str:
-        return with_generators(self.whole.label, self.order, self.generators)
+        return with_generators(self.whole.label, self.order, self.defining_generators)
 
     def allows_norm(self, norm: FieldElement) -> bool:
         return self.whole.allows_norm(norm)

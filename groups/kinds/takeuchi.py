@@ -1,6 +1,6 @@
 """T^(2), the group that the squares of an arithmetic group T of signature (1;e) generate."""
 
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Mapping
 from typing import Any
 
 from flint import arb
@@ -9,16 +9,15 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.groups.group import FuchsianGroup, Lines, Relative, Stored, Subject
+from fuchsian.groups.group import Group, Lines, Relative, Stored
 from fuchsian.groups.triples import table
 from fuchsian.groups.triples.triple import GAMMA, Triple
-from fuchsian.support.errors import ClaimError, InputError
+from fuchsian.support.errors import ClaimError
 from fuchsian.support.host import cached_property
 
 
-class TakeuchiGroup(FuchsianGroup):
-    kind, unstated_arithmetic = "takeuchi", True
-    examples = ({"takeuchi": "T2"},)
+class TakeuchiGroup(Group):
+    kind = "takeuchi"
     relative_titles = {"parent_domain": "domain of T"}
 
     def __init__(self, triple: Triple) -> None:
@@ -30,16 +29,6 @@ class TakeuchiGroup(FuchsianGroup):
         group = cls(entry.triple)
         group.entry = entry
         return group
-
-    @classmethod
-    def named(cls, subject: Subject) -> Iterator["TakeuchiGroup"]:
-        if (traces := subject["traces"]) is None:
-            yield cls.listed(table.named(subject["takeuchi"]))
-        elif isinstance(traces, str) or not isinstance(traces, Sized) or len(traces) != 3:
-            raise InputError("there must be three traces")
-        else:
-            where = subject["field"], subject["split_place"]
-            yield cls.listed(subject.search("traces").from_traces(*subject["traces"], *where))
 
     @classmethod
     def restored(cls, stored: Stored) -> "TakeuchiGroup":
@@ -55,6 +44,7 @@ class TakeuchiGroup(FuchsianGroup):
     def facts(self) -> dict[str, Any]:
         return {
             "triple": {"e": self.triple.e, "squares": self.triple.squares},
+            "arithmetic": True,
             "alias": self.entry.alias,
             "index": self.triple.index_in_units(),
             "alpha": self.triple.alpha,
@@ -77,7 +67,7 @@ class TakeuchiGroup(FuchsianGroup):
         return self.entry.label
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         return self.triple.generators
 
     @property
@@ -87,7 +77,7 @@ class TakeuchiGroup(FuchsianGroup):
 
     @cached_property
     def order(self) -> Order:
-        return generated_order(self.generators)
+        return generated_order(self.defining_generators)
 
     @property
     def centre(self) -> Quaternion:

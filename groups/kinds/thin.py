@@ -6,34 +6,22 @@ t = 2 they would generate the modular group; here its cusp has opened to a funne
 of t at the other places, so the geometry is the same in every degree, and the SNR with it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.fields.standard import standard_view
-from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.groups.group import Lines, Subject
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.groups.group import Lines
 from fuchsian.groups.one_trace import OneTraceGroup
-from fuchsian.support.errors import InputError, require
+from fuchsian.support.errors import require
 from fuchsian.support.host import cached_property
 
 
 class ThinGroup(OneTraceGroup):
     kind, needs_admissible = "thin", False
-    examples = ({"degree": 3, "thin": True},)
-    arithmetic = False  # its area is infinite
-
-    @classmethod
-    def named(cls, subject: Subject) -> Iterator["ThinGroup"]:
-        if subject.place.field.degree == 1:
-            raise InputError("no integer is a little above 2, so thin groups start in degree 2")
-        view = standard_view(subject.place)
-        t = view.preimage(subject.search("thin_trace").trace_near_two(view.place))
-        algebra = QuaternionAlgebra(t * t - 3, t.field(-1), place=subject.place)
-        yield cls(algebra.in_variable(subject.typed), t)
 
     def facts(self) -> dict[str, Any]:
-        return {"trace": self.trace, "arithmetic": self.arithmetic}
+        return {"trace": self.trace, "arithmetic": False}  # its area is infinite
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
@@ -47,15 +35,15 @@ class ThinGroup(OneTraceGroup):
         require(own, "group", "the trace belongs to another algebra")
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         return [self.algebra(0, 0, 1), self.algebra(1, 0, -self.trace, 1) / 2]
 
     @property
     def names(self) -> Mapping[str, Quaternion]:
-        return dict(zip("SR", self.generators, strict=True))
+        return dict(zip("SR", self.defining_generators, strict=True))
 
     @property
     def centre(self) -> Quaternion:
         """About halfway between the two cone points."""
-        s, r = self.generators
+        s, r = self.defining_generators
         return 2 * s + 1 - 2 * r

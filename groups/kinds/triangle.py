@@ -7,7 +7,7 @@ arithmetic exactly when that algebra splits at one real place only (Takeuchi, Ar
 groups, J. Math. Soc. Japan 29, 1977).
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 from typing import Any
 
@@ -18,7 +18,7 @@ from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.order import Order, order_on
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.groups.group import FuchsianGroup, Lines, Stored, Subject
+from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted, require
 from fuchsian.support.host import cached_property
@@ -57,11 +57,10 @@ def _is_awkward(order: int) -> tuple[bool, bool]:
     return order == 2, order % 2 == 0 and len(fmpz(order // 2).factor()) == 1
 
 
-class TriangleGroup(FuchsianGroup):
+class TriangleGroup(Group):
     """`squares` are u², v² and w² by increasing order, and `product` is uvw."""
 
     kind, needs_admissible = "triangle", False
-    examples = ({"triangle": (2, 4, 6)}, {"triangle": (3, 3, 10)})
 
     def __init__(
         self,
@@ -76,11 +75,6 @@ class TriangleGroup(FuchsianGroup):
         # x and y are the generators whose traces are nearest to being units.
         self._roles = sorted(range(3), key=lambda k: _is_awkward(self.orders[k]))
         super().__init__(self._pair[0].algebra)
-
-    @classmethod
-    def named(cls, subject: Subject) -> Iterator["TriangleGroup"]:
-        orders = checked_orders(subject["triangle"])
-        yield cls(orders, *subject.search("triangles").invariant_traces(orders))
 
     @classmethod
     def restored(cls, stored: Stored) -> "TriangleGroup":
@@ -171,7 +165,7 @@ class TriangleGroup(FuchsianGroup):
         return generated_order(list(map(self._scaled, words)))
 
     @cached_property
-    def generators(self) -> list[Quaternion]:
+    def defining_generators(self) -> list[Quaternion]:
         """The rotations of orders p, q and r, whose product is a scalar."""
         x, y = self._pair
         rotations = [x, y, (x * y).conjugate()]
@@ -181,7 +175,7 @@ class TriangleGroup(FuchsianGroup):
 
     @property
     def names(self) -> Mapping[str, Quaternion]:
-        return dict(zip(("alpha", "beta", "gamma"), self.generators, strict=True))
+        return dict(zip(("alpha", "beta", "gamma"), self.defining_generators, strict=True))
 
     @cached_property
     def label(self) -> str:
@@ -190,7 +184,7 @@ class TriangleGroup(FuchsianGroup):
     @property
     def centre(self) -> Quaternion:
         """About halfway between the first two cone points, so the domain is two triangles."""
-        first, second = (g - g.conjugate() for g in self.generators[:2])
+        first, second = (g - g.conjugate() for g in self.defining_generators[:2])
         with precision(64):
             ratio = (self.place(first.norm()) / self.place(second.norm())).sqrt()
         weight = fmpq(nearest_integer(midpoint(ratio) * 8 + fmpq(1, 3)) or 1, 8)

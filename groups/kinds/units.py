@@ -1,8 +1,8 @@
 """The units of norm 1 in an order."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from flint import fmpq
 
@@ -10,81 +10,61 @@ from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.quaternions.ramification import check_admissible
 from fuchsian.groups.covolume import HUGE_AREA, area_estimate, covolume, least_area
-from fuchsian.groups.group import FuchsianGroup, Lines, Stored, Subject
+from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.groups.labels import algebra_label
 from fuchsian.support import limits
-from fuchsian.support.errors import LimitError
+from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.host import cached_property
-from fuchsian.support.progress import note
 
-from .free import FreeGroup
+_HOPELESS = 1e8  # an area whose domain no machine's memory holds
 
 
 class TooLarge(LimitError):
     """The group's area is past the user's bound."""
 
-    area = math.inf  # an estimate, where there is more than a lower bound
+    def __init__(self, cause: str, ways: Sequence[str] = ()) -> None:
+        super().__init__(cause, ways)
+        self.cause, self.ways = cause, list(ways)
+
+    def __str__(self) -> str:
+        return "; ".join([self.cause, *self.ways])
 
 
 def check_area(area: float, most: float, qualifier: str = "", name: str = "unit group") -> None:
-    if area > most * (1 + 1e-12):  # so that a bound typed as 2pi/3 includes itself
-        error = TooLarge(
-            f"the {name}'s area is {qualifier}{area:,.6g}, past the limit of {most:,.6g}"
-        )
-        error.area = area if qualifier in ("", "about ") else math.inf
-        raise error
+    if area <= most * (1 + 1e-12):  # so that a bound typed as 2pi/3 includes itself
+        return
+    ways = []
+    if qualifier in ("", "about ") and area < _HOPELESS:
+        step = 10.0 ** (math.floor(math.log10(area)) - 1)  # two digits, with room for an estimate
+        ways = [f"--max-area {math.ceil(1.05 * area / step) * step:.10g} builds it"]
+    cause = f"the {name}'s area is {qualifier}{area:,.6g}, past the limit of {most:,.7g}"
+    raise TooLarge(cause, ways)
 
 
-def _way_to_build(area: float) -> str:
-    """The bound that admits this area, to two digits and with room for the estimate's error."""
-    if area > limits.AREA:
-        return ""
-    step = 10.0 ** (math.floor(math.log10(area)) - 1)
-    return f"--max-area {math.ceil(1.05 * area / step) * step:.10g} builds the unit group, and "
-
-
-class UnitGroup(FuchsianGroup):
-    kind, by_membership, unstated_arithmetic = "units", True, True
-    examples: ClassVar[Sequence[Mapping[str, Any]]] = (
-        {"field": "Q(sqrt5)", "ramified": "2", "level": "3"},
-        {"field": "x^3-4x-1", "a": "x-1", "b": "-3"},
-        {"a": "3", "b": "-1", "order_generators": ["j", "2*i", "1+i+j+k"]},
-    )
+class UnitGroup(Group):
+    kind, by_membership = "units", True
 
     def __init__(self, order: Order) -> None:
+        if not isinstance(order, Order):
+            raise InputError(f"{quoted(order)} is not an order, such as algebra.maximal_order()")
+        check_admissible(order.algebra)
         super().__init__(order.algebra)
         self.order = order
 
     @classmethod
-    def named(cls, subject: Subject) -> Iterator[FuchsianGroup]:
-        most = subject.most_area
-        try:
-            cls.check_field(subject.typed.field, most)
-            yield from (cls(order).within(most) for order in subject.orders())
-        except TooLarge as error:
-            if not subject.is_open:
-                advice = "raise --max-area, or take --free for another algebra"
-                raise LimitError(f"{error}; {advice}") from None
-            note(
-                f"{error}, so a free group is built instead, in an algebra of its own; "
-                f"{_way_to_build(error.area)}--thin gives the same rate at an ordinary SNR"
-            )
-            yield from FreeGroup.named(subject)
-
-    @staticmethod
-    def check_field(field: Field, most: float) -> None:
+    def check_field(cls, field: Field, most: float) -> None:
         """Refuse a hopeless field before any algebra is sought."""
         check_area(least_area(field), most, "at least ")
 
-    def within(self, most: float) -> "UnitGroup":
+    def check_area(self, most: float) -> None:
         """An estimate comes first, since the exact area of a huge group is out of reach."""
         if (estimate := area_estimate(self.order) / self.index) > 1.1 * most:
             check_area(estimate, most, "about " if estimate < HUGE_AREA else "over ")
         if not isinstance(self.order, LatticeOrder):
-            raise LimitError(f"unit groups end at degree {limits.LATTICE_DEGREE}; add --free")
+            raise TooLarge(f"the domains of unit groups end at degree {limits.LATTICE_DEGREE}")
         check_area(float(self.covolume) * math.pi, most)
-        return self
 
     @classmethod
     def restored(cls, stored: Stored) -> "UnitGroup":
@@ -102,7 +82,10 @@ class UnitGroup(FuchsianGroup):
     def covolume(self) -> fmpq:
         return covolume(self.order) / self.index
 
-    @cached_property
+    def facts(self) -> dict[str, Any]:
+        return {"arithmetic": True}
+
+    @property
     def index(self) -> int:
         """That of the order's norm-one group in this one."""
         return 1

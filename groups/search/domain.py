@@ -1,18 +1,38 @@
 """Which search finds a group's domain."""
 
 from fuchsian.algebra.orders.order import LatticeOrder
-from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.proofs.certify import certify_free
 from fuchsian.domains.search.build import around, congruence_domain, domain_of_order
 from fuchsian.domains.search.closing import domain_of_generators
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.centres import centre_at
+from fuchsian.groups.group import Group
+from fuchsian.groups.ownership import check_covolume, check_generation, check_members
 from fuchsian.support.errors import ClaimError, InputError
+from fuchsian.support.host import collector_paused
+
+from .exact_centres import exact_centre
 
 
-def domain_of(group: FuchsianGroup, centre: Quaternion | None = None) -> Domain:
-    """A proved domain. That it is this group's is a claim of the record."""
-    centre = centre or group.centre
+def proved_domain(group: Group) -> Domain:
+    """The group's domain, with the proof that it is this group's."""
+    group.check()
+    domain = domain_of(group)
+    check_members(group, domain.generators)
+    (check_covolume if group.by_membership else check_generation)(group, domain)
+    return domain
+
+
+def relative_domains(group: Group) -> dict[str, Domain]:
+    return {key: domain_of_generators(*other) for key, other in group.relatives.items()}
+
+
+@collector_paused()
+def domain_of(group: Group) -> Domain:
+    """A proved domain. That it is this group's remains to be proved."""
+    point, centre = group.chosen_centre, group.centre
+    if point is not None:
+        centre = exact_centre(point, group) or centre_at(point, group)
     if group.by_membership:
         order, covolume = group.order, group.covolume
         assert isinstance(order, LatticeOrder) and covolume is not None
@@ -24,11 +44,13 @@ def domain_of(group: FuchsianGroup, centre: Quaternion | None = None) -> Domain:
         return around(
             centre,
             group.algebra,
-            lambda point: domain_of_generators(group.generators, point, group.representative),
+            lambda point: domain_of_generators(
+                group.defining_generators, point, group.representative
+            ),
         )
     assert centre is not None
     try:
-        return certify_free(centre, group.generators)
+        return certify_free(centre, group.defining_generators)
     except ClaimError:
         raise InputError(
             "the generators do not play ping-pong around that centre; leave out --center"

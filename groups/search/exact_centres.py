@@ -7,14 +7,14 @@ from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.algebra.text.points import Centre
 from fuchsian.groups.centres import BITS, in_plane
-from fuchsian.groups.group import FuchsianGroup
+from fuchsian.groups.group import Group
 from fuchsian.support import limits
 
 _SEARCH_BITS = BITS // 2  # a relation found with these must then hold far beyond them
 _CHECK_BITS = BITS * 3 // 4
 
 
-def exact_centre(point: Centre, group: FuchsianGroup) -> Quaternion | None:
+def exact_centre(point: Centre, group: Group) -> Quaternion | None:
     """A pure quaternion whose fixed point agrees with an irrational point to over 200 digits."""
     algebra, place = group.algebra, group.algebra.split_place
     if point.is_rational or algebra.field.degree > limits.LATTICE_DEGREE:

@@ -11,9 +11,12 @@ from flint import arb, arb_mat, fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.balls import midpoint, precision
+from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.fields.standard import standard_view
+from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.search.cones import Floats, floats, nearest_planes, uniform
-from fuchsian.groups.kinds.free import is_admissible
+from fuchsian.groups.kinds.free import FreeGroup, is_admissible
 from fuchsian.support.progress import checkpoint
 
 _BATCH = 1024
@@ -89,3 +92,12 @@ def _box_points(basis: Floats, place: Place, generator: random.Random) -> list[l
         inside &= np.abs(values - np.rint(values[:, :1])).max(axis=1) > 1e-9
         found.update(map(tuple, rows[inside]))
     return [[int(c) for c in row] for row in sorted(found)]
+
+
+def free_group(place: Place) -> FreeGroup:
+    """The trace is sought in the field's standard form, so that it is the same for all."""
+    view = standard_view(place)
+    t = view.preimage(least_trace(view.place))
+    # The three norms are far easier to factor than their product.
+    hints = [p for shift in (-2, 2, -1) for p in factor(int((t + shift).norm().p) or 1)[0]]
+    return FreeGroup(QuaternionAlgebra(t * t - 4, t - 1, hints), t)

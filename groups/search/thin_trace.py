@@ -15,8 +15,12 @@ from fuchsian.algebra import lattices
 from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.fields.standard import standard_view
+from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.search.cones import embeddings
 from fuchsian.groups.density import generates_field
+from fuchsian.groups.kinds.thin import ThinGroup
+from fuchsian.support.errors import InputError
 from fuchsian.support.progress import tracked
 
 _UNIT = 2**40  # values at the place are rounded to multiples of its inverse
@@ -72,3 +76,12 @@ def _small_rows(rank: int, reach: int) -> Iterator[list[int]]:
     ):
         if (c or d > 0 and i == 0) and (d or j == i + 1):
             yield [c * (k == i) + d * (k == j) for k in range(rank)]
+
+
+def thin_group(place: Place) -> ThinGroup:
+    """The trace is sought in the field's standard form, so that it is the same for all."""
+    if place.field.degree == 1:
+        raise InputError("no integer is a little above 2, so thin groups start in degree 2")
+    view = standard_view(place)
+    t = view.preimage(trace_near_two(view.place))
+    return ThinGroup(QuaternionAlgebra(t * t - 3, t.field(-1), place=place), t)

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import fuchsian
-from fuchsian.catalog.record.parts import Parts
 from fuchsian.codes.channel.gaussian import qam
 from fuchsian.codes.channel.information import information
 from fuchsian.codes.link.required_snr import snr_bound, snr_needed
@@ -178,7 +177,7 @@ def test_a_false_choice_is_refused_under_its_right_label(name, choices, cause, r
     data = copy.deepcopy(request.getfixturevalue(name).data)
     assert "points" in fuchsian.verify(fuchsian.Record(data))
     data["choices"] = {k: v for k, v in (data["choices"] | choices).items() if v is not None}
-    data["label"] = Parts(data).label
+    data["label"] = fuchsian.Record(data).believed().own_label()
     with pytest.raises(fuchsian.ClaimError, match=cause):
         fuchsian.verify(fuchsian.Record(data))
 

@@ -12,7 +12,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.catalog.record.values import Section, Written, whole
 from fuchsian.codes.decoders import DECODERS
 from fuchsian.codes.objectives import objective_named
-from fuchsian.groups.group import FuchsianGroup, Lines
+from fuchsian.groups.group import Group, Lines
 from fuchsian.support import limits
 from fuchsian.support.errors import FuchsianError, InputError
 
@@ -47,9 +47,9 @@ def write(code: Code, graph_size: int) -> Section:
 def read(
     section: Section,
     domain: Domain,
-    group: FuchsianGroup,
+    group: Group,
     order: Order,
-    choices: Section | None = None,
+    choices: Section,
 ) -> Code:
     from fuchsian.codes.codebooks.listed import ListedCode
     from fuchsian.codes.codebooks.ranked import RankedCode

@@ -1,11 +1,50 @@
 """The section `group`: what all kinds have, and the facts that each kind adds."""
 
-from fuchsian.catalog.record.values import Section
-from fuchsian.groups.group import Lines
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from fuchsian.algebra.text.points import read_centre
+from fuchsian.catalog.record.values import Section, Written
+from fuchsian.groups.density import density_certificate
+from fuchsian.groups.group import Group, Lines
 from fuchsian.groups.kinds import kind_named
 from fuchsian.support.errors import InputError, quoted
 
+from . import domain
 from .domain import domain_text
+
+if TYPE_CHECKING:
+    from fuchsian.catalog.record.record import Record
+
+
+def facts(record: Record) -> Section:
+    """What the group's kind states, from its definition and from its domain."""
+    group = record.group
+    if not record.has("domain"):
+        return group.facts()
+    return group.facts() | group.derived(record.generators, record.domain.area_over_pi)
+
+
+def read(section: Section, record: Record) -> Group:
+    group = record.group_kind.restored(record)
+    if "center" in record.data["choices"]:
+        group.chosen_centre = read_centre(record.data["choices"]["center"])
+    return group
+
+
+def write(record: Record) -> Section:
+    generators: object = record.generators
+    if record.has("domain"):  # its sides are written already, which is much of the work
+        sides = record.data["domain"]["sides"]
+        generators = Written([list(sides[k]) for k in record.domain.generator_sides])
+    return {
+        "kind": record.group.kind,
+        "generators": generators,
+        "density": density_certificate(record.generators),
+        **facts(record),
+        **{key: domain.write(relative) for key, relative in record.relatives.items()},
+    }
 
 
 def describe(data: Section, status: str) -> Lines:
