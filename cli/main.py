@@ -13,7 +13,7 @@ from fuchsian.support.process import take_over
 from fuchsian.support.progress import time_limit
 
 from . import terminal
-from .parser import parsed
+from .parser import given, parsed
 from .supervisor import INTERRUPTED, fork_worker
 
 _BROKEN_PIPE = 141  # as a shell reports it: the work did not end, so its verdict is unknown
@@ -67,8 +67,11 @@ def _handled(arguments: Namespace) -> int:
     module, function = arguments.handler.split(":")
     handler = getattr(import_module(f".handlers.{module}", __package__), function)
     from fuchsian.algebra.expressions.display import in_full
+    from fuchsian.support.files import as_input, writing_to
 
-    with in_full(getattr(arguments, "full", False)):
+    outputs = (path for path in given(arguments, "output", "picture").values() if path != "-")
+    with in_full(getattr(arguments, "full", False)), writing_to(*outputs):
+        as_input("/dev/stdin")
         status: int | None = handler(arguments)
     return status or 0
 

@@ -21,7 +21,6 @@ AREA = 1_200_000.0
 OPEN_AREA = (
     50_000.0  # past it, a code over a field of which nothing more is said uses a smaller group
 )
-SWEEP_AREA = 50_000.0
 CODE_SIZE = 2**20
 DEPTH = 2000
 RANKED_BITS = 1024
@@ -35,10 +34,6 @@ SAMPLES = 10**10
 LINE_LENGTH = 2**24
 SNR_DB = 400
 SNR_POINTS = 1000
-SWEEP_ITEMS = 1_000_000
-ITEM_SECONDS = 600.0
-SCHEDULER_SECONDS = 5
-WORKER_SECONDS = 60
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:

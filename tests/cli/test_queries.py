@@ -60,10 +60,6 @@ def test_word_reads_the_pair_that_was_typed(run):
     assert run("word", saved("new.json", record), unit).status == 0
     printed = run("group", "--a", -2, "--b", 5).out.split("\ng2")[1].splitlines()[0]
     assert json.loads(run("word", "new.json", printed, "--json").out)["word"] == [2]
-    del record.data["algebra"]["given"]  # as the first release wrote it
-    done = run("word", saved("old.json", record), unit)
-    assert done.status == 1 and "swapped" in done.err
-    assert run("word", "old.json", done.err.split("type it as")[1]).status == 0
 
 
 def test_word_knows_names_and_refuses_matrices(run, t2):

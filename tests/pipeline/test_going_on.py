@@ -17,7 +17,7 @@ def forbid(monkeypatch, *names):
 
 
 def test_a_stored_group_gives_the_same_code(record_of_each_kind, monkeypatch):
-    forbid(monkeypatch, "domains.search.build.domain_of")
+    forbid(monkeypatch, "groups.search.domain.domain_of")
     stored = fuchsian.Record(fuchsian.group(record_of_each_kind).data)
     assert not stored.has("code") and fuchsian.code(stored, **CODE) == record_of_each_kind
 
