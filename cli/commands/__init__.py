@@ -1,11 +1,12 @@
 """The commands and their options, as data. It imports no library, so that --help is quick."""
 
-from . import catalog, coding, geometry, queries, stages
+from . import catalog, coding, geometry, queries, stages, sweep
 
 COMMANDS = (
     *stages.COMMANDS,
     *queries.COMMANDS,
     *geometry.COMMANDS,
     *coding.COMMANDS,
+    *sweep.COMMANDS,
     *catalog.COMMANDS,
 )

@@ -5,7 +5,6 @@ from dataclasses import replace
 from fuchsian import plots
 from fuchsian.catalog.exports import FORMATS
 from fuchsian.catalog.store.filters import Filters
-from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support.options import option, options_of
 
 from .command import CATALOG, JSON, RECORD, REPLACE, Command
@@ -79,29 +78,6 @@ COMMANDS = (
         "re-prove every claim from the stored data alone",
         ("T2", "fuchsian.db --claims rate"),
         (*_SELECTION, option("--claims", "CLAIM", "only these claims", nargs="+"), JSON),
-    ),
-    Command(
-        "sweep",
-        "catalog:sweep",
-        "store the group of every order in a degree, up to an area or a genus",
-        ("--degree 2 --max-area 20 --jobs 2", "--degree 3 --max-genus 2 --levels"),
-        (
-            option("--degree", "N", "the degree of the fields", type=int, required=True),
-            option("--max-area", "A", "the largest area", type=float),
-            option("--max-genus", "G", "the largest genus", type=int),
-            option(
-                "--group",
-                None,
-                "which group of each order (default norm-one)",
-                choices=ORDER_GROUPS,
-            ),
-            option("--levels", None, "include Eichler orders"),
-            option("--jobs", "J", "the number of local processes", type=int),
-            option("--scheduler", "ADDRESS", "run on this Dask scheduler's workers"),
-            option("--item-timeout", "SECONDS", "the time allowed for each group", type=float),
-            CATALOG,
-            JSON,
-        ),
     ),
     Command(
         "completion",

@@ -1,4 +1,4 @@
-"""The commands that work on stored records: list, show, export, import, verify, sweep, plot."""
+"""The commands that work on stored records: list, show, export, import, verify, plot."""
 
 from __future__ import annotations
 
@@ -15,7 +15,6 @@ from fuchsian.catalog.record.sections.code import size_text
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.catalog.store.shelf import Shelf
-from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import complain, plain, print_facts, print_table, say, styled
 from fuchsian.domains.signature import Signature
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
@@ -156,21 +155,6 @@ def _verified(record: Record, claims: list[str] | None, shelf: Shelf | None) -> 
     if claims is None:
         shelf.mark(record, True)
     return proved
-
-
-def sweep(arguments: Namespace) -> None:
-    from fuchsian.pipeline.sweep.run import sweep
-
-    options = given(arguments, "max_genus", "group", "levels", "jobs", "scheduler", "item_timeout")
-    counts = sweep(arguments.degree, arguments.max_area, catalog_path(arguments), **options)
-    text = "{stored:,} stored, {present:,} present, {failed:,} failed; ".format(**counts)
-    if counts["complete"]:
-        text += "complete"
-    elif area := counts["complete_below_area"]:
-        text += f"complete only below area {area:,g}"
-    else:
-        text += "not known to be complete, since fields past the table may have such groups"
-    say(json.dumps(counts) if arguments.json else text)
 
 
 def plot(arguments: Namespace) -> None:
