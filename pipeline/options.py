@@ -1,7 +1,7 @@
 """The options of each stage, as flags of its command and as keywords of its call."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Literal, Protocol, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Protocol, TypedDict
 
 from fuchsian.codes.options import CodeChoice
 from fuchsian.groups.kinds import ORDER_GROUPS
@@ -31,6 +31,9 @@ class AlgebraChoice(TypedDict, total=False):
     cyclotomic: Annotated[int | None, Option(
         "P", "Q(zeta_P)+ with the paper's algebra (a, -1)",
         alone=True, excludes="degree field a b ramified")]
+    modular: Annotated[bool | None, Option(
+        None, "the modular group PSL2(Z), in the algebra of matrices over Q",
+        alone=True, excludes="degree field cyclotomic a b ramified split_place count record")]
     a: Annotated[Typed | None, Option(
         "TEXT", "i^2, in terms of a root of the field's polynomial",
         alone=True, excludes="ramified count")]
@@ -53,27 +56,40 @@ class OrderChoice(TypedDict, total=False):
         "K", "the K-th conjugacy class of maximal or Eichler orders, from 1")]
     order_generators: Annotated[Sequence[Element] | None, Option(
         "Q", "the order that these quaternions in i, j, k generate over Z_F",
-        nargs="+", action="extend", excludes="order level order_type count")]
+        nargs="+", action="extend", excludes="order level order_type count smallest")]
 
 
 class GroupChoice(TypedDict, total=False):
     group: Annotated[str | None, Option(
         None, "which group of the order (default: norm-one)", choices=tuple(ORDER_GROUPS))]
+    involutions: Annotated[Sequence[Typed] | Typed | None, Option(
+        "IDEAL", "the norm-one group with the Atkin-Lehner elements of these exact divisors",
+        nargs="+", action="extend", excludes="group principal gamma1 count smallest")]
     principal: Annotated[Typed | None, Option(
         "IDEAL", "the principal congruence subgroup of the norm-one group",
-        excludes="generators")]
+        excludes="generators gamma1")]
+    gamma1: Annotated[Typed | None, Option(
+        "IDEAL", "the subgroup Gamma_1 of the norm-one group", excludes="generators")]
     generators: Annotated[Sequence[Element] | None, Option(
         "Q", "the subgroup that these elements of the order's group generate",
-        nargs="+", action="extend", excludes="count")]
+        nargs="+", action="extend", excludes="count smallest")]
     takeuchi: Annotated[str | None, Option(
         "NAME", "T^(2) of a group of signature (1;e): T1 to T7, or a label",
-        alone=True, takes="")]
+        alone=True, takes="parent")]
     traces: Annotated[Sequence[Typed] | None, Option(
         "TRACE", "T^(2) by the traces of alpha, beta and alpha*beta",
-        nargs=3, alone=True, takes="field split_place")]
-    triangle: Annotated[Sequence[int] | str | None, Option(
-        "ORDER", "the triangle group with these three orders, arithmetic or not",
-        nargs="+", alone=True, takes="")]
+        nargs=3, alone=True, takes="field split_place parent")]
+    parent: Annotated[bool | None, Option(
+        None, "the group T itself, in place of T^(2)", needs="takeuchi traces")]
+    triangle: Annotated[Sequence[int | float | str] | str | None, Option(
+        "ORDER", "the triangle group with these three orders; oo is a cusp",
+        nargs="+", alone=True, takes="level principal gamma1")]
+    matrices: Annotated[Sequence[Any] | None, Option(
+        "M", "the group that these matrices generate, each as [a,b;c,d] with exact entries",
+        nargs="+", action="extend", alone=True, takes="field split_place")]
+    salem: Annotated[bool | None, Option(
+        None, "a group with a small trace: a high rate at a low SNR, in the paper's algebras",
+        needs="degree", takes="degree count new")]
     thin: Annotated[bool | None, Option(
         None, "a thin group: any rate at an ordinary SNR, but not the paper's algebras",
         takes="degree field cyclotomic split_place")]
@@ -108,6 +124,11 @@ class Count(TypedDict, total=False):
 
     count: Annotated[int | None, Option(
         "K", "K non-isomorphic algebras, small discriminants first")]
+    smallest: Annotated[int | None, Option(
+        "K", "the K algebras of least covolume over all fields of the degree",
+        needs="degree", excludes="count field a b ramified split_place")]
+    new: Annotated[bool | None, Option(
+        None, "pass over the algebras that the catalogue holds", needs="count smallest")]
 # fmt: on
 
 

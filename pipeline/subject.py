@@ -37,6 +37,7 @@ GENERATORS = 10_000  # of an order or of a subgroup
 _OPTIONS = {item.key: item for item in (*options_of(CodeOptions), *options_of(Count))}
 _NAMING = [k for t in (AlgebraChoice, OrderChoice, GroupChoice, Count) for k in t.__annotations__]
 _ORDER_OPTIONS = set(OrderChoice.__annotations__)
+_CONGRUENCES = ("principal", "gamma1")
 
 
 class Subject:
@@ -57,7 +58,7 @@ class Subject:
 
     def _keep(self, earlier: Mapping[str, Any]) -> None:
         """The earlier kind of group carries over to another order, and holds a subgroup."""
-        if self["group"] is None and self["principal"] is None:
+        if all(self[key] is None for key in ("group", "involutions", *_CONGRUENCES)):
             self._options["group"] = earlier["group"]
         if earlier["principal"] and not self.names_group:
             self._options["principal"] = earlier["principal"]
@@ -74,9 +75,13 @@ class Subject:
             taken = first.takes is None or second.key in first.takes.split()
             if second.key in first.excludes.split() or not taken:
                 raise InputError(f"{first.flag} cannot be combined with {second.flag}")
+        for item in given:
+            if item.needs and not self._options.keys() & item.needs.split():
+                flags = " or ".join(_OPTIONS[key].flag for key in item.needs.split())
+                raise InputError(f"{item.flag} goes with {flags}")
         if not any(item.alone for item in given):
             raise InputError(
-                "name a subject with --degree, --field, --cyclotomic, --takeuchi or --triangle"
+                "name a subject with --degree, --field, --modular, --takeuchi, --triangle or --matrices"
             )
         if self["order"] not in (None, "maximal", "natural"):
             raise InputError(f"the order must be maximal or natural, not {quoted(self['order'])}")
@@ -88,8 +93,9 @@ class Subject:
         if self["group"] not in (None, *ORDER_GROUPS):
             names = ", ".join(ORDER_GROUPS)
             raise InputError(f"the group must be one of {names}, not {quoted(self['group'])}")
-        if self["principal"] is not None and self["group"] not in (None, "norm-one"):
-            raise InputError("--principal is a subgroup of the norm-one group; leave out --group")
+        for key in _CONGRUENCES:
+            if self[key] is not None and self["group"] not in (None, "norm-one"):
+                raise InputError(f"--{key} is a subgroup of the norm-one group; leave out --group")
         for item in given if self["split_place"] == "all" else ():
             if item.key == "ramified" or item.takes is not None:
                 raise InputError(f"{item.flag} needs one split place, not all")

@@ -31,6 +31,7 @@ class Option:
     spelling: str = ""  # of the flag, if the key does not give it
     heading: str = ""  # under which --help lists it
     excludes: str = ""  # the keys of the options that it leaves no room for
+    needs: str = ""  # the keys of the options without one of which it means nothing
     alone: bool = False  # whether it names a subject by itself
     takes: str | None = None  # the only options of a subject that go with it
 

@@ -2,7 +2,7 @@
 
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, RECORD, Command
+from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
 
 COMMANDS = (
     Command(
@@ -14,6 +14,7 @@ COMMANDS = (
             RECORD,
             option("--max-length", "L", "the largest length", type=float, required=True),
             CATALOG,
+            NO_VERIFY,
             JSON,
         ),
     ),

@@ -2,7 +2,7 @@
 
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, RECORD, Command
+from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
 
 FULL = option("--full", None, "cut nothing short, however long")
 
@@ -16,6 +16,7 @@ COMMANDS = (
             option("records", "RECORD", "JSON files, labels or aliases", nargs=2),
             option("--strict", None, "allow no automorphism of the field"),
             CATALOG,
+            NO_VERIFY,
             JSON,
         ),
     ),
@@ -33,6 +34,7 @@ COMMANDS = (
                 nargs="+",
             ),
             CATALOG,
+            NO_VERIFY,
             JSON,
             FULL,
         ),

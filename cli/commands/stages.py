@@ -5,7 +5,7 @@ from dataclasses import replace
 from fuchsian.pipeline.options import HEADINGS, STAGES, Count
 from fuchsian.support.options import Option, option, options_of
 
-from .command import CATALOG, JSON, REPLACE, Command
+from .command import CATALOG, JSON, NO_VERIFY, REPLACE, Command
 from .queries import FULL
 
 _STORE = (
@@ -24,7 +24,7 @@ def _options(stage: str) -> tuple[Option, ...]:
         for key in table.__annotations__
     }
     options = (*options_of(STAGES[stage]), *options_of(Count))
-    return tuple(replace(item, heading=headings.get(item.key, "")) for item in options)
+    return *(replace(item, heading=headings.get(item.key, "")) for item in options), NO_VERIFY
 
 
 COMMANDS = (
@@ -87,6 +87,7 @@ COMMANDS = (
         (
             option("name", "NAME", "one group, by label or alias", nargs="?"),
             option("--triangles", None, "the arithmetic triangle groups instead, by class"),
+            option("--cusps", None, "also the groups that have a cusp"),
             option("--e", "E", "only this order of the elliptic point", type=int),
             option("--degree", "N", "only fields of this degree", type=int),
             option("--rate", "R", "only this code rate", type=int),
