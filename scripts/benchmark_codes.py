@@ -18,7 +18,8 @@ from scipy.spatial import cKDTree
 
 import fuchsian
 from fuchsian.codes.channel.gaussian import qam, square_qam_error_rate, unit_noise
-from fuchsian.codes.channel.information import information, log_ratios
+from fuchsian.codes.channel.information import information
+from fuchsian.codes.channel.soft import log_ratios
 from fuchsian.codes.link.required_snr import snr_needed
 from fuchsian.plots.figure import Picture
 from measure import (
@@ -177,7 +178,7 @@ def coded() -> None:
             points, labels, rates = scheme.points, np.array(scheme.labels), []
             for variance in 10 ** (-levels / 10):
                 samples = points[np.argsort(labels)[numbers]] + noise * variance**0.5
-                soft = log_ratios(points, labels, samples, np.full(len(samples), variance))
+                soft = log_ratios(points, labels, samples, np.full(len(samples), 1 / variance))
                 soft = soft.ravel()[np.argsort(order)].reshape(len(message), -1)
                 found = np.concatenate(list(map(viterbi.decode, np.split(soft, 4))))
                 rates.append(np.mean(found != message))

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
 Indices = NDArray[np.int64]
+_NEIGHBOURS = 64  # that can bound the cell of a point
 
 
 @dataclass(frozen=True)
@@ -66,18 +67,33 @@ def psk(size: int, signal_energy: float = 1.0) -> Scheme:
     )
 
 
-def qam(size: int, signal_energy: float = 1.0) -> Scheme:
-    """Square QAM, or cross QAM from 32 points; for other sizes, the lowest points of the grid."""
+def nearest_point_scheme(name: str, points: Points, labels: Indices | None) -> Scheme:
+    """Any constellation, with the maximum-likelihood decoder."""
     from scipy.spatial import cKDTree
 
-    points, labels = (_round_grid(size), None) if size & (size - 1) else _labelled_grid(size)
-    points = points * math.sqrt(signal_energy / energy(points))
     tree = cKDTree(points.view(np.float64).reshape(-1, 2))
 
     def decide(samples: Points) -> Indices:
         return np.asarray(tree.query(samples.view(np.float64).reshape(-1, 2))[1], np.int64)
 
-    return Scheme("qam", "nearest", points, decide, labels)
+    return Scheme(name, "nearest", points, decide, labels)
+
+
+def cell_reach(points: Points, number: int, directions: Points) -> NDArray[np.float64]:
+    """How far from a point it stays the nearest one, along each unit vector."""
+    gaps = np.delete(points, number) - points[number]
+    gaps = gaps[np.argsort(np.abs(gaps))[:_NEIGHBOURS], None]
+    return np.asarray(1 / np.maximum(0, (2 * directions / gaps).real.max(axis=0)))
+
+
+def qam_grid(size: int) -> tuple[Points, Indices | None]:
+    """Square QAM, or cross QAM from 32 points; for other sizes, the lowest points of the grid."""
+    return (_round_grid(size), None) if size & (size - 1) else _labelled_grid(size)
+
+
+def qam(size: int, signal_energy: float = 1.0) -> Scheme:
+    points, labels = qam_grid(size)
+    return nearest_point_scheme("qam", points * math.sqrt(signal_energy / energy(points)), labels)
 
 
 def _labelled_grid(size: int) -> tuple[Points, Indices]:

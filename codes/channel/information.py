@@ -1,8 +1,7 @@
-"""What a sample says of the bits, and how much a constellation can carry in Gaussian noise.
+"""How much a constellation can carry in Gaussian noise.
 
 For equally likely points x, with y = x + noise of variance N₀ and p(y|x) ∝ exp(-|y - x|²/N₀):
 
-    LLR_b = log Σ_{x: bit b is 0} p(y|x) - log Σ_{x: bit b is 1} p(y|x)
     MI    = log₂ M - E log₂ [Σ_x' p(y|x') / p(y|x)]
     GMI   = log₂ M - Σ_b E log₂ [Σ_x' p(y|x') / Σ_{x' with x's bit b} p(y|x')]
 
@@ -29,28 +28,6 @@ _TERMS = 1 << 20  # held at a time
 def bit_table(labels: Indices) -> NDArray[np.bool_]:
     """A row of bits for each label, most significant first."""
     return ((labels[:, None] >> np.arange(len(labels).bit_length() - 1)[::-1]) & 1).astype(bool)
-
-
-def log_ratios(points: Points, labels: Indices, samples: Points, variances: Doubles) -> Doubles:
-    """A row of LLRs for each sample. One that is not finite says nothing, and gets zeros."""
-    bits, step = bit_table(labels), _TERMS // len(points) + 1
-    masks, ratios = np.hstack([~bits, bits]), np.zeros((len(samples), bits.shape[1]))
-    usable = np.flatnonzero(np.abs(samples) < 1e150)
-    for first in range(0, len(usable), step):
-        checkpoint(f"soft decoding: {first:,} of {len(samples):,} samples")
-        rows = usable[first : first + step]
-        y = samples[rows, None]
-        near = points[np.abs(y - points).argmin(axis=1), None]
-        # |y - near|² - |y - x|², in a form that keeps its digits for far samples and close points.
-        scores = ((points - near) * ((y - points) + (y - near)).conj()).real / variances[rows, None]
-        scores -= scores.max(axis=1, keepdims=True)
-        sums = np.exp(scores) @ masks
-        logs = np.log(np.maximum(sums, 1e-280))
-        for column, mask in enumerate(masks.T):  # a sum that underflows gets its own largest term
-            if len(lost := np.flatnonzero(sums[:, column] <= 1e-280)):
-                logs[lost, column] = np.logaddexp.reduce(scores[lost][:, mask], axis=1)
-        ratios[rows] = np.subtract(*np.hsplit(logs, 2))
-    return ratios
 
 
 @cache

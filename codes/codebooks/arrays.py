@@ -20,6 +20,24 @@ def array_of(values: ArrayLike, kinds: str, complaint: str) -> NDArray[Any]:
     return array
 
 
+def gains_for(gain: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.complex128]:
+    """The channel's gain for each sample of an array of this shape."""
+    complaint = "the gain must be one complex number, or one for each sample"
+    gains = array_of(gain, "iufc", complaint).astype(complex)
+    if gains.size == 1 and not 0 < abs(gains.item()) < np.inf:
+        raise InputError("the gain must be finite, and not 0")
+    try:
+        return np.broadcast_to(gains, shape)
+    except ValueError:
+        raise InputError(complaint) from None
+
+
+@np.errstate(all="ignore")  # a sample whose own gain is 0 becomes an erasure
+def equalised(samples: NDArray[np.complex128], gain: ArrayLike | None) -> NDArray[np.complex128]:
+    """The samples, divided by the channel's gain."""
+    return samples if gain is None else np.asarray(samples / gains_for(gain, samples.shape))
+
+
 def objects(values: Any) -> NDArray[Any]:
     """An array of Python's own numbers, since an index may have a thousand bits."""
     is_lazy = isinstance(values, Iterable) and not isinstance(values, np.ndarray)

@@ -25,7 +25,7 @@ from fuchsian.support.errors import InputError, PrecisionError, quoted
 from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.progress import tracked
 
-from .arrays import array_of, nested, objects
+from .arrays import array_of, gains_for, nested, objects
 
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,9})?")
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|[0-9.]+e[+-]?[0-9]{10,})", re.IGNORECASE)
@@ -112,10 +112,18 @@ class Code:
         """The points of an array of indices."""
         raise self._refusal("encode_precise")
 
-    def decode(self, samples: ArrayLike, decoder: str | None = None) -> NDArray[np.int64]:
+    def decode(
+        self, samples: ArrayLike, decoder: str | None = None, *, gain: ArrayLike | None = None
+    ) -> NDArray[np.int64]:
         """The indices of an array of samples. The index -1 marks an erasure.
 
         The decoder is "pra" or "nearest". By default it is the one that the code was made for.
+        `gain` is the h of a channel y = h·x + noise: one complex number, or one for each sample.
+
+        >>> import fuchsian
+        >>> code = fuchsian.code(degree=3, size=4, objective="depth").code
+        >>> code.decode(0.5j * code.encode([3, 0]), gain=0.5j)
+        array([3, 0])
         """
         raise self._refusal("decode_precise")
 
@@ -123,11 +131,14 @@ class Code:
         """How many steps point reduction takes on each sample."""
         raise self._refusal("word")
 
-    def llr(self, samples: ArrayLike, snr_db: ArrayLike) -> NDArray[np.float64]:
+    def llr(
+        self, samples: ArrayLike, snr_db: ArrayLike, *, gain: ArrayLike | None = None
+    ) -> NDArray[np.float64]:
         """log P(bit is 0)/P(bit is 1) in Gaussian noise, summed over every codeword.
 
         The bits are a new last axis, in the order of `to_bits`. `snr_db` is Es/N0: one number, or
-        one for each sample, as after fading. A sample that is not finite gives zeros.
+        one for each sample. `gain` is as in `decode`. Es is the code's own energy, so a sample is
+        received at |gain|² times that ratio. A sample that is not finite gives zeros.
 
         >>> import fuchsian
         >>> code = fuchsian.code(degree=3, size=4, objective="depth").code
@@ -179,14 +190,20 @@ class Code:
         return pairs
 
     @public_call
-    def decode_precise(self, samples: Iterable[Any], decoder: str | None = None) -> list[int]:
+    def decode_precise(
+        self, samples: Iterable[Any], decoder: str | None = None, *, gain: ArrayLike | None = None
+    ) -> list[int]:
         """Decoding at the code's own precision; -1 is an erasure.
 
         A sample is a complex number, or a pair of decimal strings, fractions or floats.
         """
         decode = self.decoder(decoder).decode_ball
         with precision(self.orbit.bits):
-            return [decode(_ball(sample)) for sample in tracked(list(samples), "decoding", 1)]
+            balls = list(map(_ball, samples))
+            if gain is not None:
+                gains = gains_for(gain, (len(balls),)).tolist()
+                balls = [ball / acb(h) for ball, h in zip(balls, gains, strict=True)]
+            return list(map(decode, tracked(balls, "decoding", 1)))
 
     def decoder(self, name: str | None = None) -> Decoder:
         kind = decoder_type(name := self.default_decoder if name is None else name)

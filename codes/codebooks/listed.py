@@ -12,7 +12,8 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import energy, noise_scale
 from fuchsian.codes.channel.gray import gray_labels
-from fuchsian.codes.channel.information import INFORMATION_SIZE, information, log_ratios
+from fuchsian.codes.channel.information import INFORMATION_SIZE, information
+from fuchsian.codes.channel.soft import log_ratios
 from fuchsian.codes.decoders import pra
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.metrics.measured import Measured
@@ -26,7 +27,7 @@ from fuchsian.support.errors import ClaimError, InputError, LimitError, require
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
-from .arrays import array_of
+from .arrays import array_of, equalised
 from .code import Code
 
 
@@ -158,22 +159,29 @@ class ListedCode(Code):
             complex, copy=False
         )
 
-    def decode(self, samples: ArrayLike, decoder: str | None = None) -> NDArray[np.int64]:
-        decode, array = self.decoder(decoder).decode, self._samples(samples)
+    def decode(
+        self, samples: ArrayLike, decoder: str | None = None, *, gain: ArrayLike | None = None
+    ) -> NDArray[np.int64]:
+        decode, array = self.decoder(decoder).decode, equalised(self._samples(samples), gain)
         return decode(array.ravel()).reshape(array.shape)
 
     def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
         array, reduction = self._samples(samples), cast(pra.Decoder, self.decoder("pra"))
         return reduction.tiles.decode(array.ravel())[1].reshape(array.shape)
 
-    def llr(self, samples: ArrayLike, snr_db: ArrayLike) -> NDArray[np.float64]:
-        array, labels, levels = self._samples(samples), np.array(self.labels), _levels(snr_db)
+    def llr(
+        self, samples: ArrayLike, snr_db: ArrayLike, *, gain: ArrayLike | None = None
+    ) -> NDArray[np.float64]:
+        array, width = equalised(self._samples(samples), gain), self.bits_per_symbol
+        precisions = 10 ** (_levels(snr_db) / 10) / energy(self.points)
         try:
-            variances = np.broadcast_to(energy(self.points) * 10 ** (-levels / 10), array.shape)
+            precisions = np.broadcast_to(precisions, array.shape)
         except ValueError:
             raise InputError("snr_db must be one number, or one for each sample") from None
-        ratios = log_ratios(self.points, labels, array.ravel(), variances.ravel())
-        return ratios.reshape(*array.shape, self.bits_per_symbol)
+        if gain is not None:
+            precisions = precisions * np.abs(np.asarray(gain, complex)) ** 2
+        ratios = log_ratios(self.points, self._label_array, array.ravel(), precisions.reshape(-1))
+        return ratios.reshape(*array.shape, width)
 
     def information(self, snr_db: float) -> tuple[float, float | None]:
         if (level := _levels(snr_db)).ndim:

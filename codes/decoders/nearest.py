@@ -11,7 +11,7 @@ import numpy as np
 from flint import acb, arb
 from numpy.typing import NDArray
 
-from fuchsian.codes.channel.gaussian import Points
+from fuchsian.codes.channel.gaussian import Points, cell_reach
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import checkpoint
@@ -21,7 +21,6 @@ from . import Codebook
 if TYPE_CHECKING:
     from .cells import Cells
 
-_NEIGHBOURS = 64
 _REAL_PART = itemgetter(0)
 _FEW_PAIRS = 1 << 14  # of a sample and a point: less work than loading the compiler
 
@@ -91,9 +90,7 @@ class Decoder:
         )
 
     def reach(self, number: int, directions: Points) -> NDArray[np.float64]:
-        gaps = np.delete(self._code.points, number) - self._code.points[number]
-        gaps = gaps[np.argsort(np.abs(gaps))[:_NEIGHBOURS], None]
-        return np.asarray(1 / np.maximum(0, (2 * directions / gaps).real.max(axis=0)))
+        return cell_reach(self._code.points, number, directions)
 
     @staticmethod
     def snr_bound(metrics: Metrics) -> float | None:

@@ -6,11 +6,15 @@ decision holds (Craig, 1991). A ray that comes back into its tile is counted as 
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fuchsian.codes.channel.gaussian import energy
+from fuchsian.codes.channel.gaussian import Points, cell_reach, energy, qam_grid
 from fuchsian.codes.codebooks.code import Code
 from fuchsian.codes.decoders import decoder_type
 from fuchsian.codes.metrics.figures import Metrics
@@ -42,13 +46,33 @@ def snr_needed(code: Code, decoder: str) -> Need | None:
     """
     if not code.resolvable or code.size > ESTIMATED_SIZE:
         return snr_bound(code.metrics, decoder)
-    half, reach = code.size // 2, code.decoder(decoder).reach
-    numbers = np.linspace(0, half - 1, min(half, _WORDS)).astype(int).tolist()
+    return Need(_estimate(code.points, code.size // 2, code.decoder(decoder).reach), False)
+
+
+def gap_to_qam(snr_db: float, size: int) -> float:
+    """By how many dB this Es/N0 exceeds what QAM of this size needs for the same error rate.
+
+    >>> round(gap_to_qam(20, 16), 1), round(gap_to_qam(400, 2**128), 1)
+    (2.4, 8.6)
+    """
+    if size <= ESTIMATED_SIZE:
+        points = qam_grid(size)[0]
+        return snr_db - _estimate(points, size, partial(cell_reach, points))
+    # Nearly every point of a large square has four neighbours: the rate is 4Q(√(3·SNR/(M - 1))).
+    deviations = NormalDist().inv_cdf(ERROR_RATE / 4)
+    return snr_db - 10 * (math.log10(deviations**2 / 3) + math.log10(size - 1))
+
+
+def _estimate(
+    points: Points, count: int, reach: Callable[[int, Points], NDArray[np.float64]]
+) -> float:
+    """The Es/N0 in dB, from the first `count` points, which must stand for all."""
+    numbers = np.linspace(0, count - 1, min(count, _WORDS)).astype(int).tolist()
     with np.errstate(all="ignore"):
-        squares = np.array([reach(k, _DIRECTIONS) for k in numbers]) ** 2 / energy(code.points)
+        squares = np.array([reach(k, _DIRECTIONS) for k in numbers]) ** 2 / energy(points)
     low, high = -10.0, 400.0
     while high - low > 0.002:
         middle = (low + high) / 2
         is_enough = np.exp(-squares * 10 ** (middle / 10)).mean() <= ERROR_RATE
         low, high = (low, middle) if is_enough else (middle, high)
-    return Need(high, False)
+    return high
