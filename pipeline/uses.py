@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Literal, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 from fuchsian.catalog import exports
 from fuchsian.catalog.claims import verifier
@@ -16,6 +17,11 @@ from fuchsian.catalog.writing import as_record
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.files import PathLike, named
 from fuchsian.support.host import public_call
+
+if TYPE_CHECKING:
+    from fuchsian.catalog.writing import Recordable
+
+    Exportable = Recordable | Iterable[Recordable]
 
 
 def load_all(path: PathLike) -> Iterator[Record]:
@@ -70,24 +76,37 @@ def verify(record: Record, claims: Iterable[str] | None = None) -> list[str]:
 
 
 @overload
-def export(records: Record | Iterable[Record], format: Literal["npz"]) -> bytes: ...  # type: ignore[overload-overlap]
-@overload
-def export(records: Record | Iterable[Record], format: str = ..., output: None = None) -> str: ...
+def export(  # type: ignore[overload-overlap]
+    records: Exportable, format: Literal["npz"], *, no_verify: bool = ...
+) -> bytes: ...
 @overload
 def export(
-    records: Record | Iterable[Record], format: str = ..., output: PathLike = ...
+    records: Exportable, format: str | None = ..., output: None = None, *, no_verify: bool = ...
+) -> str: ...
+@overload
+def export(
+    records: Exportable, format: str | None = ..., output: PathLike = ..., *, no_verify: bool = ...
 ) -> None: ...
 @public_call
 def export(
-    records: Record | Iterable[Record], format: str = "json", output: PathLike | None = None
+    records: Exportable,
+    format: str | None = None,
+    output: PathLike | None = None,
+    *,
+    no_verify: bool = False,
 ) -> str | bytes | None:
     """Records for another system: as text (bytes for npz), or written whole to the file `output`.
+
+    The file's suffix chooses the format, which is otherwise JSON. A record that is not verified is
+    proved first, unless `no_verify` is given.
 
     >>> import fuchsian
     >>> "alginit" in export(fuchsian.rate(degree=1), "gp")
     True
     """
-    if output is None:
-        return exports.export(records, format)
-    exports.write(records, format, output)
-    return None
+    buffer, is_stream = io.BytesIO(), hasattr(output, "write")
+    format = exports.chosen_format(format, None if is_stream else output)
+    exports.write(records, format, buffer if output is None else output, no_verify)
+    if output is not None:
+        return None
+    return buffer.getvalue() if format in exports.BINARY else buffer.getvalue().decode()

@@ -7,56 +7,75 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from importlib import import_module
 from itertools import chain, islice
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from fuchsian.support.errors import InputError, quoted
-from fuchsian.support.files import PathLike, atomic_write
+from fuchsian.support.files import PathLike, as_path, atomic_write, named
 from fuchsian.support.progress import checkpoint
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
 
-# Each format, with the type of its chunks.
-_CHUNKS = {
-    "json": str, "portable": str,
-    "gp": str, "gap": str, "singular": str, "sage": str, "magma": str, "oscar": str,
-    "graphml": str, "csv": str, "points": str, "npz": bytes, "latex": str, "tikz": str,
+# Each format, with the suffixes of its files. A suffix alone chooses the first format that has it.
+FORMATS = {
+    "json": ".json .jsonl .ndjson", "portable": ".json .jsonl .ndjson",
+    "gp": ".gp", "gap": ".g .gap", "singular": ".sing .singular", "sage": ".sage .py",
+    "magma": ".m .mag .magma", "oscar": ".jl",
+    "graphml": ".graphml .xml", "csv": ".csv", "points": ".csv", "npz": ".npz",
+    "latex": ".tex", "tikz": ".tex .tikz",
 }  # fmt: skip
-FORMATS = tuple(_CHUNKS)
+BINARY = ("npz",)
+_OTHER_SUFFIXES = ".db .gz .html .mat .npy .pdf .png .svg .tsv .xls .xlsx .yaml .zip"
 
 
-def export(records: Record | Iterable[Record], format: str = "json") -> str | bytes:
-    """The whole export: text, or bytes for a binary format."""
-    buffer = io.BytesIO()
-    write(records, format, buffer)
-    return buffer.getvalue() if _CHUNKS[format] is bytes else buffer.getvalue().decode()
+def chosen_format(format: str | None, output: PathLike | None) -> str:
+    """The format that is named, or that the file's suffix stands for; JSON if there is neither.
 
-
-def write(records: Record | Iterable[Record], format: str, output: PathLike | BinaryIO) -> None:
-    """Stream the export to a binary stream, or to a file, which appears whole or not at all."""
-    if format not in FORMATS:
+    >>> chosen_format(None, "t2.gp"), chosen_format("tikz", "t2.tex"), chosen_format(None, "t2")
+    ('gp', 'tikz', 'json')
+    """
+    if format is not None and format not in tuple(FORMATS):
         raise InputError(f"the format {quoted(format)} is not one of {', '.join(FORMATS)}")
+    suffix = "" if output is None else as_path(output).suffix.lower()
+    fitting = [name for name, suffixes in FORMATS.items() if suffix in suffixes.split()]
+    if suffix in _OTHER_SUFFIXES.split():
+        known = ", ".join(dict.fromkeys(suffixes.split()[0] for suffixes in FORMATS.values()))
+        raise InputError(f"no export is a {suffix} file; end the name in one of {known}")
+    if output and format and fitting and format not in fitting:
+        raise InputError(
+            f"the format is {format}, but the name {named(output)} says {fitting[0]}; "
+            f"end it in {FORMATS[format].split()[0]}"
+        )
+    return format or next(iter(fitting), "json")
+
+
+def write(records: Any, format: str, output: PathLike | BinaryIO, no_verify: bool = False) -> None:
+    """Stream the export to a binary stream, or to a file, which appears whole or not at all."""
     if isinstance(output, str | os.PathLike):
         with atomic_write(output) as stream:
-            return write(records, format, stream)
+            return write(records, format, stream, no_verify)
     if isinstance(output, io.TextIOBase) or not hasattr(output, "write"):
         raise InputError("an export is written to a file name or to a binary stream")
-    if _CHUNKS[format] is bytes and isinstance(output, io.IOBase) and output.isatty():
+    if format in BINARY and isinstance(output, io.IOBase) and output.isatty():
         raise InputError(f"{format} is a binary format; give --output FILE")
-    chunks = import_module(f".{format}", __package__).chunks(_counted(records))
+    chunks = import_module(f".{format}", __package__).chunks(_proved(records, no_verify))
     # A preamble waits for the first record, so that a refusal of that one prints nothing.
     for chunk in chain(list(islice(chunks, 2)), chunks):
         output.write(chunk.encode() if isinstance(chunk, str) else chunk)
     return None
 
 
-def _counted(records: Record | Iterable[Record]) -> Iterator[Record]:
+def _proved(records: Any, no_verify: bool) -> Iterator[Record]:
+    from fuchsian.catalog.record.record import Record
     from fuchsian.catalog.writing import as_record
 
     single = isinstance(records, str | bytes | Mapping) or not isinstance(records, Iterable)
     count = 0
-    for count, record in enumerate([records] if single else records, 1):  # type: ignore[arg-type]
+    for count, record in enumerate([records] if single else records, 1):
         checkpoint(f"exporting record {count:,}")
-        yield as_record(record)
+        if no_verify and isinstance(record, Record) and not record.verified:
+            yield Record(record.data, record.graph_bytes).believed()  # the caller's stays as it is
+        else:
+            yield as_record(record)
     if not count:
         raise InputError("there is no record to export")

@@ -7,7 +7,7 @@ from fuchsian.catalog.exports import FORMATS
 from fuchsian.catalog.store.filters import Filters
 from fuchsian.support.options import option, options_of
 
-from .command import CATALOG, JSON, RECORD, REPLACE, Command
+from .command import CATALOG, JSON, NO_VERIFY, RECORD, REPLACE, Command
 from .queries import FULL
 
 FILTERS = tuple(replace(line, heading="the selection") for line in options_of(Filters))
@@ -36,6 +36,7 @@ COMMANDS = (
             option("--model", None, "the model of the plane", choices=plots.MODELS),
             option("--geodesics", "L", "draw the closed geodesics up to this length", type=float),
             option("--output", "FILE", "a PNG, SVG or PDF file (default: LABEL-KIND.png)"),
+            NO_VERIFY,
             CATALOG,
         ),
     ),
@@ -53,11 +54,12 @@ COMMANDS = (
         "export",
         "catalog:export",
         "write records for another system",
-        ("T2 --format gap", "--degree 2 --format csv --output quadratic.csv"),
+        ("T2 --format gap", "--degree 2 --output quadratic.csv"),
         (
             *_SELECTION,
-            option("--format", None, "the format", choices=FORMATS, default="json"),
-            option("--output", "FILE", "write here instead of to standard output"),
+            option("--format", None, "the format (default json)", choices=FORMATS),
+            option("--output", "FILE", "write to this file, in the format that its suffix names"),
+            NO_VERIFY,
         ),
     ),
     Command(

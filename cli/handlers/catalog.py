@@ -20,7 +20,15 @@ from fuchsian.domains.signature import Signature
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
 from fuchsian.support.progress import checkpoint, note
 
-from .sources import catalog_path, file_source, filters, one_record, selected, selected_records
+from .sources import (
+    catalog_path,
+    file_source,
+    filters,
+    one_record,
+    selected,
+    selected_records,
+    stored_record,
+)
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
@@ -57,7 +65,7 @@ def _row(line: dict[str, Any]) -> list[object]:
 
 
 def show(arguments: Namespace) -> None:
-    record = one_record(arguments.record, arguments)
+    record = stored_record(arguments.record, arguments)
     if arguments.json:
         say(record.to_json())
         return
@@ -67,11 +75,10 @@ def show(arguments: Namespace) -> None:
 def export(arguments: Namespace) -> None:
     from fuchsian.catalog import exports
 
-    records = selected_records(arguments)
-    if arguments.output not in (None, "-"):
-        exports.write(records, arguments.format, arguments.output)
-    else:
-        exports.write(records, arguments.format, sys.stdout.buffer)
+    output = None if arguments.output == "-" else arguments.output
+    format = exports.chosen_format(arguments.format, output)
+    target = sys.stdout.buffer if output is None else output
+    exports.write(selected_records(arguments), format, target, arguments.no_verify)
 
 
 def import_records(arguments: Namespace) -> None:
@@ -121,7 +128,7 @@ def verify(arguments: Namespace) -> int:
             verdict: dict[str, object] = {"verified": False, "claim": claim, "reason": str(error)}
         else:
             statuses[0] += 1
-            verdict = {"verified": True, "claims": proved}
+            verdict = {"verified": claims is None, "claims": proved}
             if not arguments.json:
                 say(f"{plain(record.label)}: {styled('proved', 'green')} {', '.join(proved)}")
         if arguments.json:
@@ -129,7 +136,8 @@ def verify(arguments: Namespace) -> int:
     if not statuses:
         raise InputError("there is no record to verify")
     if statuses.total() > 1 and not arguments.json:
-        say(f"{statuses[0]:,} of {statuses.total():,} records verified")
+        outcome = "verified" if claims is None else "pass these claims; the others were not tried"
+        say(f"{statuses[0]:,} of {statuses.total():,} records {outcome}")
     return min(set(statuses) - {0}, default=0)
 
 

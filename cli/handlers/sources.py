@@ -62,6 +62,12 @@ def _named(name: str, path: str, chosen: dict[str, Any]) -> Source:
 
 
 def one_record(name: str, arguments: Namespace) -> Record:
+    """The record to answer from: proved first, unless it is verified or --no-verify is given."""
+    record = stored_record(name, arguments)
+    return record.believed() if given(arguments, "no_verify") else record.trusted()
+
+
+def stored_record(name: str, arguments: Namespace) -> Record:
     found = list(islice(_named(name, catalog_path(arguments), {})[1], 2))
     if len(found) != 1:
         held = "more than one record" if found else "no record"
