@@ -1,7 +1,9 @@
 """The many spellings of one formula, and the brackets that hold a list together."""
 
 import re
+from collections.abc import Iterable
 from numbers import Rational
+from typing import Any
 
 from flint import fmpq
 
@@ -27,7 +29,10 @@ _REWRITINGS = [
         (r"(\\frac\s*\{[^{}]*\})\s*([0-9])", r"\1{\2}"),
         (r"_\{([0-9]+)\}", r"_\1"),
         (r"(?:\\?zeta|ζ)_?\(([0-9]+)\)|\b(?:E|RootOfUnity)\(([0-9]+)\)", r"ζ\1\2"),
-        (r"(?:\\?zeta|ζ)_?(?![^\W\d])", "zeta"),
+        (r"(?:\\?zeta|ζ)_?(?![^\W\d])|\bz_(?=[0-9])", "zeta"),
+        (r"\bGoldenRatio\b|\bgolden_ratio\b", "phi"),
+        # Whatever its basis is, gp starts it with 1.
+        (r"\[\s*(-?[0-9]+)(?:\s*,\s*0)+\s*\]~", r"(\1)"),
     )
 ]
 _UNREADABLE = {
@@ -36,9 +41,10 @@ _UNREADABLE = {
 }
 _LETTER = re.compile(
     "[a-df-hj-zTWXYαβγδηθϑλμνξρσχψω]|alpha|beta|gamma|delta|(th|varth)?eta|lambda|mu|nu|xi|rho|"
-    "sigma|chi|psi|omega"
+    "sigma|chi|psi|omega|_a"
 )
-_LIST_LENGTH = 100
+_LIST_LENGTH = 200
+_SYSTEMS = ("sympy", "cypari2", "flint", "sage")
 
 
 def spelled(text: object) -> str:
@@ -47,10 +53,7 @@ def spelled(text: object) -> str:
     >>> spelled(r"\left[x², \zeta_{7} − \frac12\right]")
     '[x^(2), zeta7 - \\frac{1}{2}]'
     """
-    if isinstance(text, Rational) and not isinstance(text, bool):
-        text = str(fmpq(int(text.numerator), int(text.denominator)))
-    if not isinstance(text, str):
-        raise InputError(f"expected text, not {quoted(text)}")
+    text = _printed(text)
     if len(text) > limits.EXPRESSION_LENGTH:
         raise LimitError(f"an expression is limited to {limits.EXPRESSION_LENGTH:,} characters")
     for form, cause in _UNREADABLE.items():
@@ -63,6 +66,39 @@ def spelled(text: object) -> str:
     for pattern, meaning in _REWRITINGS:
         plain = pattern.sub(meaning, plain)
     return plain.strip()
+
+
+def is_foreign(value: object) -> bool:
+    """Whether it is an object of SymPy, PARI, FLINT or Sage, which we read as it is printed."""
+    return type(value).__module__.partition(".")[0] in _SYSTEMS
+
+
+def _printed(value: Any) -> str:
+    if is_foreign(value):
+        text = str(value.as_expr() if hasattr(value, "as_poly") else value)
+        if re.search(r"[0-9]\.", text) and "defining polynomial" not in text:
+            raise InputError(f"{quoted(text)} is not exact; use integers and fractions")
+        return text
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return str(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    if not isinstance(value, str):
+        raise InputError(f"expected text or an exact number, not {quoted(value)}")
+    return value
+
+
+def listed(value: Any) -> list[Any] | None:
+    """The items of a list, an array, a vector or any other iterable; None for a single value.
+
+    >>> listed(range(3)), listed("2, 3"), listed(fmpq(1, 2))
+    ([0, 1, 2], None, None)
+    """
+    if is_foreign(value):  # their polynomials can be iterated over, and their matrices cannot
+        is_vector = str(value).startswith("[") and ";" not in str(value)
+        return list(value) if is_vector or min(getattr(value, "shape", [0])) == 1 else None
+    is_single = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
+    return list(value) if isinstance(value, Iterable) and not is_single else None
 
 
 def items(text: str, separators: str = ",;") -> list[str]:

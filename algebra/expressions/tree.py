@@ -8,7 +8,8 @@ from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 
 _TOKEN = re.compile(
-    r"\s*(?:([0-9]+\.?[0-9]*|\.[0-9]+)|\\?((?i:sqrt)|frac|cos|[^\W\d_](?:(?!sqrt)\w)*)|([-+*/^(),]))"
+    r"\s*(?:([0-9]+\.?[0-9]*|\.[0-9]+)"
+    r"|\\?((?i:sqrt)|frac|cos|_a\b|[^\W\d_](?:(?!sqrt)\w)*)|([-+*/^(),]))"
 )
 _FUNCTIONS = ("sqrt", "frac", "cos", "mod")
 

@@ -66,10 +66,6 @@ class Field(Typeset):
             return value
         if isinstance(value, _POLYNOMIALS):
             return FieldElement(self, fmpq_poly(value) % self.modulus)
-        if isinstance(value, Rational):  # from fractions, NumPy or SymPy
-            return self(fmpq(int(value.numerator), int(value.denominator)))
-        if not isinstance(value, str):
-            raise InputError(f"{quoted(value)} is not an exact element of the field")
         return ElementReader(self, self.generator).element(value)
 
     @cached_property
@@ -93,10 +89,10 @@ class Field(Typeset):
         """Disjoint balls around the real roots, in increasing order, good to this many bits."""
         return self._roots(bits)
 
-    def solve(self, *coefficients: Any) -> list[FieldElement]:
-        """The roots in this field of a polynomial, constant term first, in a fixed order."""
+    def solve(self, *coefficients: Any, place: int = -1) -> list[FieldElement]:
+        """The roots in this field of a polynomial, constant term first, by size at a real place."""
         roots = pari.roots_in_field(self.polynomial, [self(c).poly for c in coefficients])
-        return sorted(map(self, roots), key=lambda root: midpoint(self.places[-1](root, 256)))
+        return sorted(map(self, roots), key=lambda root: midpoint(self.places[place](root, 256)))
 
     def to_sympy(self) -> Any:
         """The defining polynomial, as a SymPy expression in w."""

@@ -1,7 +1,10 @@
-"""Typed elements of a field. Radicals and ζ have their usual values at the largest root."""
+"""Typed elements of a field.
+
+Radicals and ζ have their usual values at the real root that the user named, or else at the largest.
+"""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd
 from typing import Any
 
@@ -27,18 +30,21 @@ class ElementReader(Ring[Element]):
     """A field with the root that the user's variable stands for.
 
     If the field came with no variable, the first bare letter that is met becomes it, with a note.
-    The conductor is the order of a plain `zeta`.
+    The conductor is the order of a plain `zeta`, and `place` is the index of a named real root.
     """
 
     field: Quotient[Element]
     root: Element
     name: str | None = None
     conductor: int | None = None
+    place: int | None = None
 
     def element(self, text: object) -> Element:
-        if isinstance(text, str | int):
-            return self.of_tree(parse(text), text)
-        return self.field(text)
+        if isinstance(text, type(self.root)):
+            return self.field(text)
+        if isinstance(text, fmpq_poly | fmpz_poly):
+            return self.field(fmpq_poly(text)(self.root.poly))
+        return self.of_tree(parse(text), text)
 
     def of_tree(self, node: Node, text: object) -> Element:
         names = sorted(node.variables() - {self.name})
@@ -52,7 +58,8 @@ class ElementReader(Ring[Element]):
         number = cyclotomic_value(node, orders)
         if not number.is_real():
             raise InputError(f"{quoted(text)} is not real; {min(orders)} is a root of unity")
-        if number.poly.degree() < 1 or self.field.polynomial == fmpz_poly.cos_minpoly(number.m):
+        is_w = self.place is None and self.field.polynomial == fmpz_poly.cos_minpoly(number.m)
+        if number.poly.degree() < 1 or is_w:
             return self.field(number.in_traces())
         polynomial, rank = number.ranked()
         return self._abelian(polynomial, rank, quoted(text))
@@ -61,10 +68,10 @@ class ElementReader(Ring[Element]):
         """z + 1/z, or z + z^6 over Q(ζ_7)⁺, more likely means a root of unity than w."""
         if self.field.degree == 1:
             return
-        value = ElementReader(self.field, self.root, letter).value(node).poly
+        value = replace(self, name=letter).value(node).poly
         looks_like_one = False
         with suppress(InputError):
-            mirror = ElementReader(self.field, self.inverse(self.root), letter).value(node).poly
+            mirror = replace(self, root=self.inverse(self.root), name=letter).value(node).poly
             looks_like_one = value.degree() > 0 and value == mirror
         with suppress(InputError):
             number = cyclotomic_value(node, {letter: self.conductor or 1})
@@ -79,7 +86,7 @@ class ElementReader(Ring[Element]):
         return self.field(value)
 
     def variable(self, name: str) -> Element:
-        if name == self.name:
+        if name == self.name or name == "_a" and self.name not in (None, "w"):  # as Oscar prints it
             return self.root
         if name in _GOLDEN:
             return self._abelian(fmpz_poly([-1, -1, 1]), 1, f"the golden ratio {name}")
@@ -120,4 +127,4 @@ class ElementReader(Ring[Element]):
 
     def _solve(self, *coefficients: Any) -> list[Element]:
         self.spend(500_000 + 4000 * self.field.degree**2)
-        return self.field.solve(*coefficients)
+        return self.field.solve(*coefficients, place=-1 if self.place is None else self.place)

@@ -66,11 +66,11 @@ class QuaternionAlgebra(Typeset):
         >>> algebra, algebra("(1 + I)^2"), algebra("i^2")
         ((5, -2 | Q), 6 + 2*I, -2)
         """
-        if isinstance(x, str) and (y, z, t) == (0, 0, 0):
+        if not isinstance(x, int | FieldElement | fmpq_poly) and (y, z, t) == (0, 0, 0):
             node, names = parse(x), dict(zip("IJK", self.basis[1:], strict=True))
             scalars = self.given.reader()
             if scalars.name == "w" and not node.variables() & set("ijk"):
-                scalars = ElementReader(self.field, self.field.generator)
+                scalars = replace(scalars, root=self.field.generator)
             names |= self.given_units()
             if not node.variables() & names.keys() - {scalars.name}:
                 return self(scalars.of_tree(node, x))
@@ -96,7 +96,7 @@ class QuaternionAlgebra(Typeset):
 
     def in_variable(self, typed: ElementReader[FieldElement]) -> QuaternionAlgebra:
         """The same algebra, for a user who calls a root of the field by this name."""
-        given = replace(self.given, root=typed.root, variable=typed.name)
+        given = replace(self.given, root=typed.root, variable=typed.name, place=typed.place)
         same = QuaternionAlgebra(self.a, self.b, self.hints, self.only_hints, self._chosen, given)
         vars(same).update(
             {k: v for k, v in vars(self).items() if k in ("real_signs", "ramification")}

@@ -23,7 +23,7 @@ from fuchsian.support.errors import InputError, quoted
 
 @dataclass(frozen=True)
 class Coordinates:
-    """`variable` names `root`; i² = a and j² = b."""
+    """`variable` names `root`; i² = a and j² = b; `place` is the index of a named real root."""
 
     a: FieldElement
     b: FieldElement
@@ -31,6 +31,7 @@ class Coordinates:
     variable: str | None = None
     scales: tuple[int, int] = (1, 1)
     swapped: bool = False
+    place: int | None = None
 
     @property
     def has_own_pair(self) -> bool:
@@ -47,7 +48,7 @@ class Coordinates:
         return 1 / self.root.poly[1] if self.root.field.degree > 1 else fmpq(1)
 
     def reader(self) -> ElementReader[FieldElement]:
-        return ElementReader(self.root.field, self.root, self.variable)
+        return ElementReader(self.root.field, self.root, self.variable, place=self.place)
 
     def to_ours(self, given: Sequence[FieldElement]) -> list[FieldElement]:
         """The coordinates on 1, I, J, K from those on 1, i, j, k."""
@@ -85,8 +86,9 @@ class Coordinates:
             return show(value)
         if isinstance(value, Prime):
             return value.written(show)
-        units = "IJK" if self.variable in ("i", "j", "k") else "ijk"
-        return combination(map(show, self.to_given(value.coordinates)), ("", *units), "*")
+        if self.variable in ("i", "j", "k"):
+            return combination(map(show, value.coordinates), ("", *"IJK"), "*")
+        return combination(map(show, self.to_given(value.coordinates)), ("", *"ijk"), "*")
 
 
 class QuaternionReader(Ring[Any]):
@@ -124,7 +126,7 @@ class QuaternionReader(Ring[Any]):
 
     def _known(self) -> str:
         numbered = [name for name in self.names if re.fullmatch("g[0-9]+", name)]
-        known = [name for name in self.names if name not in {*numbered, "I", "J", "K"}]
+        known = [name for name in self.names if name not in {*numbered, *"IJK"}]
         known += [f"g1 to g{len(numbered)}"] if numbered else []
         variable = [self.scalars.name or "w"] if self.scalars.field.degree > 1 else []
         return ", ".join(variable + [name for name in known if name.isascii()])

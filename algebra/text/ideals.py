@@ -5,18 +5,17 @@ A form that rests on another program's basis or ordering is read only if one ide
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
 from math import prod
 
 from fuchsian.algebra.expressions.display import in_full
 from fuchsian.algebra.expressions.parsing import integer, parse
-from fuchsian.algebra.expressions.spelling import items, spelled, unwrapped
+from fuchsian.algebra.expressions.spelling import is_foreign, items, listed, spelled, unwrapped
 from fuchsian.algebra.factoring import is_prime
 from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.fields.ideals import (
-    Factorisation,
     Ideal,
     factor_ideal,
     ideal_norm,
@@ -34,12 +33,23 @@ from fuchsian.support.progress import note
 Reader = ElementReader[FieldElement]
 _RING = r"(?:ZZ?(?:_?[FK])?|ℤ|O_?[FKL]?|\\math(?:cal|bb)\{[OZ]\}(?:_\{?[FK]\}?)?)"
 # Each turns an ideal of Magma, Sage or Oscar into its generators between < and >.
+_PRINTED = (
+    (r"\A(<[^<>]*>) Norm: .*", r"\1"),
+    (r"\AIdeal of .* with (?:2-normal )?generators \[([^][]*)\]\Z", r"<\1>"),
+    (
+        r"\APrincipal (?:Prime )?Ideal\b[^:]*Generator: (?:\[(-?[0-9]+)(?:, 0)*\]|([^][]+))\Z",
+        r"<\1\2>",
+    ),
+)
 _CONSTRUCTORS = (
     (r"\bideal\s*<[^|<>]*\|([^<>]*)>", r"<\1>"),
-    (r"(?s)\A(?:Principal ideal|Ideal)\s*(\(.*\))\s+of\s.*", r"<\1>"),
+    (r"(?s)\A(?:Principal ideal|Fractional ideal|Ideal)\s*(\(.*?\))\s+of\s.*", r"<\1>"),
     (r"(?:\bFractional ideal|\b(?:\w+\.)?(?:fractional_)?ideal)\s*(?=\()", "<>"),
 )
 _TRIPLE = re.compile(r"\[\s*([0-9]{1,999})\s*,\s*([0-9]{1,999})\s*,([^,;]*)\]")
+_GP_PRIME = re.compile(
+    r"\[([0-9]{1,99}), ?(?:\[[^][]*\]~|\(?-?[0-9]+\)?), ?([0-9]+), ?([0-9]+), ?(?:1|\[[^][]*\]~?)\]"
+)
 _ROW = r"[-0-9\s,]*"
 _MATRIX = re.compile(rf"Mat\([0-9]+\)|\[{_ROW}(?:;{_ROW})+\]|\[?(?:\[{_ROW}\][\s,]*){{2,}}\]?")
 _GP_ADVICE = "in gp, `nfbasistoalg(nf, idealtwoelt(nf, I)[2])` gives the x of (least integer, x)"
@@ -48,18 +58,18 @@ _LISTED = 6
 
 def read_ideal(reader: Reader, text: object) -> dict[Prime, int]:
     """An ideal from its generators, `5`, `w + 1` or `(23, w + 11)`; or a product of powers."""
-    plain = _spelled(reader, text)
-    ideal = _ideal(reader, plain)
-    if not ideal and unwrapped(plain) != "1":
-        note(f"{quoted(text)} is the unit ideal{_where(reader, plain)}")
-    return dict(sorted(ideal.items()))
+    return dict(sorted(_ideal(reader, _spelled(reader, text)).items()))
 
 
 def read_primes(reader: Reader, text: object) -> list[Prime]:
     """A list of primes. A rational prime names the smallest prime over it not yet named."""
-    if isinstance(text, Sequence) and not isinstance(text, str):
-        text = ",".join(_spelled(reader, item) for item in text)
+    if isinstance(text, Mapping) and set(text.values()) - {1}:
+        raise InputError(f"{quoted(text)} has an exponent that is not 1; list the primes")
+    if not is_foreign(text) and (entries := listed(text)) is not None:
+        text = ",".join(_spelled(reader, item) for item in entries)
     plain = _spelled(reader, text)
+    if plain.endswith("]~") and len(items(plain[1:-2])) != _field(reader).degree:
+        plain = plain[:-1]  # a column of gp's `factor`, which is too long or short for coordinates
     plain = plain if _is_one_ideal(reader, plain) else unwrapped(plain, "[{")
     if re.fullmatch(r"[0-9.\s]+", plain):
         plain = ",".join(plain.split())
@@ -73,8 +83,6 @@ def read_primes(reader: Reader, text: object) -> list[Prime]:
                 note(f"{len(above)} primes lie over {item}; taking {_written(reader, named)}")
         else:
             named = _ideal(reader, item)
-        if not named and item != "1":
-            raise InputError(f"{quoted(item)} is the unit ideal{_where(reader, item)}, not a prime")
         if any(prime in chosen or exponent > 1 for prime, exponent in named.items()):
             raise InputError(f"{quoted(item)} names a ramified prime twice")
         chosen += named
@@ -82,19 +90,24 @@ def read_primes(reader: Reader, text: object) -> list[Prime]:
 
 
 def _spelled(reader: Reader, value: object) -> str:
-    """Text; or one of our own elements, primes or ideals, as it would be typed."""
-    if not isinstance(value, FieldElement | Prime | Factorisation):
+    """Text; or an element, a prime, a factorisation or a list of generators, as it is typed."""
+    if isinstance(value, Mapping):
+        return "*".join(f"({_spelled(reader, q)})^{k}" for q, k in value.items() if k) or "1"
+    if not is_foreign(value) and (entries := listed(value)) is not None:
+        text = ", ".join(_spelled(reader, item) for item in entries)
+        return f"({text})" if isinstance(value, tuple) else f"[{text}]"
+    if not isinstance(value, FieldElement | Prime):
         return spelled(value)
     if value.field != _field(reader):
         raise InputError(f"{quoted(value)} belongs to {value.field}, not to {_field(reader)}")
     with in_full():
-        if isinstance(value, Factorisation):
-            return _written(reader, value) or "1"
         return _coordinates(reader).text(value)
 
 
 def _is_one_ideal(reader: Reader, text: str) -> bool:
     """Whether square brackets hold one ideal, where a list of primes could stand."""
+    if _GP_PRIME.search(text):
+        return bool(_GP_PRIME.fullmatch(text))
     if match := _TRIPLE.fullmatch(text):
         norm, least, last = int(match[1]), int(match[2]), match[3].strip()
         return least > 0 and norm % least == 0 and (norm > least or not last.isdigit())
@@ -127,11 +140,19 @@ def _written(reader: Reader, ideal: Ideal) -> str:
 
 def _ideal(reader: Reader, text: str) -> Ideal:
     degree = _field(reader).degree
+    for pattern, meaning in _PRINTED:
+        text = re.sub(pattern, meaning, text)
     if match := re.fullmatch(r"([1-9][0-9]{0,999})\.([1-9][0-9]{0,8})", text):
         fitting = _fitting(reader, int(match[1]), None)
         if int(match[2]) > len(fitting) < _LISTED:
             raise InputError(f"{text} is no label: {len(fitting)} ideal(s) have norm {match[1]}")
         return _only(reader, fitting, f"tables differ on which ideal has the label {text}")
+    if (match := _GP_PRIME.fullmatch(text)) and is_prime(int(match[1])):
+        p, *shape = map(int, match.groups())
+        above = primes_above(_field(reader), p)
+        fitting = [{q: 1} for q in above if [q.ramification_index, q.residue_degree] == shape]
+        cause = f"the prime {quoted(text)} is on a basis that we cannot be sure of ({_GP_ADVICE})"
+        return _only(reader, fitting, cause)
     if _MATRIX.fullmatch(text) and (diagonal := _diagonal(text, degree)):
         fitting = _fitting(reader, prod(diagonal), diagonal[0])
         cause = f"the matrix {quoted(text)} is on a basis that we cannot be sure of ({_GP_ADVICE})"
@@ -150,6 +171,12 @@ def _ideal(reader: Reader, text: str) -> Ideal:
     ideal: Counter[Prime] = Counter()
     for generators, power in _factors(text, reader.name):
         found = factor_ideal([reader.element(item) for item in generators])
+        if not found and set(map(unwrapped, generators)) != {"1"}:
+            shown = f"({', '.join(generators)})"
+            raise InputError(
+                f"{quoted(shown)} is the unit ideal{_where(reader, shown)}; "
+                "if that is what you mean, type 1"
+            )
         ideal.update({prime: exponent * power for prime, exponent in found.items()})
         _check_norm(reader, ideal_norm(ideal))
     return ideal

@@ -1,11 +1,12 @@
 """Quaternions as people type them: in i, j and k, in named elements, or as four coordinates."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fuchsian.algebra.expressions.parsing import parse
-from fuchsian.algebra.expressions.spelling import items, spelled, unwrapped
+from fuchsian.algebra.expressions.spelling import items, listed, spelled, unwrapped
+from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.quaternions.coordinates import QuaternionReader
@@ -23,19 +24,20 @@ def generator_names(generators: Sequence[Quaternion]) -> dict[str, Quaternion]:
 def read_quaternion(
     value: Any, algebra: QuaternionAlgebra, names: Mapping[str, Quaternion] | None = None
 ) -> Quaternion:
-    """An element in the variable and the pair (a, b) that the user gave.
+    """An element in the variable and the pair (a, b) that the user gave, with i² = a and j² = b.
 
-    Four coordinates in quotation marks are pasted from a record, so they are on its 1, I, J, K.
+    The capitals I, J, K belong to the stored pair. So do four coordinates in quotation marks,
+    which are pasted from a record.
 
     >>> from fuchsian import algebras
     >>> algebra = algebras(a=-2, b=5)[0].algebra
     >>> algebra, read_quaternion("(2i - j - 1)/2", algebra), read_quaternion("0,0,0,1", algebra)
     ((5, -2 | Q), -1/2 - 1/2*I + J, -K)
     """
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return _of_coordinates(list(value), algebra)
-    if not isinstance(value, str):
+    if isinstance(value, Quaternion | FieldElement):
         return algebra.coerce(value)
+    if (entries := listed(value)) is not None and not str(value).endswith("~"):
+        return _of_coordinates(entries, algebra)
     text = spelled(value)
     if _MATRIX.search(text):
         raise _matrix_error()
@@ -45,11 +47,16 @@ def read_quaternion(
         return _of_coordinates(entries, algebra)
     known = {**algebra.given_units(), **(names or {})}
     known |= {letter: known[name] for name, letter in _GREEK.items() if name in known}
-    known |= {unit.upper(): known[unit] for unit in "ijk"}
-    node = parse(text)
+    known |= dict(zip("IJK", algebra.basis[1:], strict=True))
+    node, scalars = parse(text), algebra.given.reader()
+    if node.variables() & set("IJK") - {scalars.name}:
+        if algebra.given.has_own_pair:
+            note(f"I, J and K belong to the stored pair {algebra}; type i, j and k for your own")
+        if scalars.name == "w" and not node.variables() & set("ijk"):
+            scalars.root = algebra.field.generator
     if algebra.given.variable in node.variables() & known.keys():
         note(f"{algebra.given.variable} is read as the field's variable")
-    element: Quaternion = QuaternionReader(algebra, algebra.given.reader(), known).value(node)
+    element: Quaternion = QuaternionReader(algebra, scalars, known).value(node)
     return element
 
 
@@ -82,5 +89,10 @@ def _of_coordinates(entries: list[Any], algebra: QuaternionAlgebra) -> Quaternio
         return algebra(*(own.element(x.strip("\"'")) for x in texts))
     given, reader = algebra.given, algebra.given.reader()
     if given.has_own_pair:
+        if all(isinstance(x, FieldElement) for x in texts):
+            raise InputError(
+                "these coordinates may be on your 1, i, j, k or on the stored 1, I, J, K; "
+                "give the quaternion itself"
+            )
         note(f"the coordinates are read on 1, i, j, k, where {given.squares()}")
     return algebra(*given.to_ours([reader.element(x) for x in texts]))

@@ -8,6 +8,8 @@ from math import lcm, prod
 
 from flint import fmpq_poly, fmpz_poly
 
+from fuchsian.algebra.balls import precision
+from fuchsian.algebra.expressions.numbers import real_ball
 from fuchsian.algebra.expressions.parsing import (
     Polynomials,
     normalise,
@@ -15,15 +17,15 @@ from fuchsian.algebra.expressions.parsing import (
     polynomial_text,
     radicals_in,
 )
-from fuchsian.algebra.expressions.spelling import is_letter, items, spelled, unwrapped
+from fuchsian.algebra.expressions.spelling import is_letter, items, unwrapped
 from fuchsian.algebra.expressions.tree import Node
 from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.cyclotomic import cyclotomic_subfield, rationals, real_cyclotomic_field
-from fuchsian.algebra.fields.field import Field, FieldElement, number_field
+from fuchsian.algebra.fields.field import Field, FieldElement, Place, number_field
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.algebra.fields.reader import ElementReader
-from fuchsian.algebra.fields.standard import labelled_field
+from fuchsian.algebra.fields.standard import default_place, labelled_field
 from fuchsian.algebra.fields.tabulated import polynomials_by_label
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
@@ -52,6 +54,20 @@ class TypedField(ElementReader[FieldElement]):
     def of(field: Field) -> "TypedField":
         return TypedField(field, field.generator)
 
+    @staticmethod
+    def like(reader: ElementReader[FieldElement]) -> "TypedField":
+        root = reader.root
+        return TypedField(root.field, root, reader.name, reader.conductor, reader.place)
+
+    def split_place(self, number: object = None) -> Place:
+        """The real place of this number, from 1; by default the root that was named, if any."""
+        places = self.field.places
+        if number is None:
+            return default_place(self.field) if self.place is None else places[self.place]
+        if (index := limits.whole_number("the split place", number, 1, 2**62) - 1) >= len(places):
+            raise InputError(f"the field has only {len(places)} real places")
+        return places[index]
+
     def ideal(self, text: object) -> dict[Prime, int]:
         return read_ideal(self, text)
 
@@ -67,19 +83,31 @@ def read_field(text: object) -> TypedField:
     """
     if isinstance(text, Field):
         return TypedField.of(text)
-    is_printed = isinstance(text, str) and "defining polynomial" in text
-    plain = spelled(str(text).replace("$.1", "x") if is_printed else text)
-    if (translation := translated(plain)) is None:
-        typed = _named_field(normalise(plain))
-    else:
-        typed = _named_field(normalise(translation.text))
-        if translation.name is not None:
-            is_name = translation.name and parse(translation.name).kind == "name"
-            typed.name = translation.name if is_name else None
+    translation = translated(text)
+    typed = _named_field(normalise(translation.text))
+    if translation.name is not None:
+        is_name = translation.name and parse(translation.name).kind == "name"
+        typed.name = translation.name if is_name else None
+    if translation.root is not None:
+        typed.place = _nearest_root(typed, translation.root)
     if typed.name and typed.field.degree > 1 and typed.root != typed.field.generator:
         multiple = f"{1 / typed.root.poly[1]}*{typed.name}"
         note(f"the record uses w = {multiple}, a root of {polynomial_text(typed.field.polynomial)}")
     return typed
+
+
+def _nearest_root(typed: TypedField, text: str) -> int:
+    """The index of the root that is nearest to a typed number, as in Sage's `embedding`."""
+    with precision(256):
+        try:
+            value = real_ball(re.sub(r"\?|\b(?:AA|RR|RDF|QQbar|RIF|RLF)(?=\()", "", text))
+        except InputError:
+            raise InputError(f"give the real root {quoted(text)} as a decimal number") from None
+        gaps = [abs(place(typed.root, 256) - value) for place in typed.field.places]
+    for index, gap in enumerate(gaps):
+        if all(gap < other for other in gaps if other is not gap):
+            return index
+    raise InputError(f"{quoted(text)} is equally near to two real roots of the polynomial")
 
 
 def _named_field(plain: str) -> TypedField:

@@ -15,7 +15,7 @@ from .claim import claim, compare
 @claim(
     "algebra.a algebra.b algebra.split_root "
     "algebra.split_place algebra.real_signs algebra.admissible "
-    "algebra.given.polynomial algebra.given.a algebra.given.b"
+    "algebra.given.polynomial algebra.given.a algebra.given.b algebra.given.root"
 )
 def algebra(record: Record) -> None:
     section, place = record.data["algebra"], record.algebra.split_place

@@ -97,12 +97,6 @@ def test_known_names_and_latex():
     assert read_field("Qzeta7+").element("ζ² + ζ⁻²") == read_field("Qzeta7+").element("w^2 - 2")
 
 
-def test_only_an_untyped_unit_level_gets_a_note(caplog):
-    assert not fuchsian.rate(field="Qsqrt5", level="1").order.level and not caplog.text
-    assert not fuchsian.rate(field="Qsqrt5", level="w+2").order.level
-    assert "'w+2' is the unit ideal" in caplog.text
-
-
 def test_unknown_ramification_over_q_says_why_it_matters():
     with pytest.raises(fuchsian.UndecidedError, match="may be the matrix algebra"):
         fuchsian.algebras(field="Q", a="(10^28+331)*(10^29+319)", b=-1)

@@ -32,10 +32,15 @@ def write(algebra: QuaternionAlgebra) -> Section:
 
 
 def _given_facts(given: Coordinates) -> Section | None:
-    """The user's polynomial and pair, if ours differ by more than the variable's name."""
-    if given.stretch == 1 and not given.has_own_pair:
-        return None
-    return {"polynomial": given.equation(), "a": given.scalar(given.a), "b": given.scalar(given.b)}
+    """The user's polynomial, root and pair, if ours differ by more than the variable's name."""
+    stated = {
+        "polynomial": given.equation(),
+        "a": given.scalar(given.a),
+        "b": given.scalar(given.b),
+    }
+    if given.place not in (None, given.a.field.degree - 1):
+        return {**stated, "root": given.place + 1}
+    return stated if given.stretch != 1 or given.has_own_pair else None
 
 
 def _read_given(stated: Any, a: FieldElement, b: FieldElement) -> Coordinates:
@@ -52,7 +57,8 @@ def _read_given(stated: Any, a: FieldElement, b: FieldElement) -> Coordinates:
     if scaled not in ([a, b], [b, a]):
         raise InputError("algebra.given is not a and b, swapped or divided by squares")
     name = typed.name if a.field.degree > 1 else None
-    return Coordinates(pair[0], pair[1], typed.root, name, (s, t), scaled != [a, b])
+    place = typed.split_place(stated["root"]).index if "root" in stated else None
+    return Coordinates(pair[0], pair[1], typed.root, name, (s, t), scaled != [a, b], place)
 
 
 def read(section: Section, field: Field) -> QuaternionAlgebra:
