@@ -11,8 +11,7 @@ from fuchsian.catalog import exports
 from fuchsian.catalog.claims import verifier
 from fuchsian.catalog.record.reading import read_records
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.catalog import is_catalog
-from fuchsian.catalog.store.shelf import Shelf
+from fuchsian.catalog.store.catalog import Catalog, is_catalog
 from fuchsian.catalog.writing import as_record
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.files import PathLike, named
@@ -34,7 +33,7 @@ def load_all(path: PathLike) -> Iterator[Record]:
     [False, False, False]
     """
     if is_catalog(path):
-        yield from Shelf(path).records(None, {}, trusted=False)
+        yield from Catalog(path, trusted=False)
     else:
         yield from read_records(path)
 
@@ -50,13 +49,15 @@ def load(path: PathLike, label: str | None = None) -> Record:
     <record e11d14641D1a: algebra, group>
     """
     if label is not None and is_catalog(path):
-        return next(Shelf(path).records([label], {}, trusted=False))
-    found = list(islice((r for r in load_all(path) if label in (None, r.label)), 2))
+        return Catalog(path, trusted=False).get(label)
+    found = list(
+        islice((r for r in load_all(path) if not label or label in (r.label, r.synonym)), 2)
+    )
     if not found:
         raise InputError(f"{named(path)} holds no record" + (f" {quoted(label)}" if label else ""))
     if len(found) > 1 and label is None:
         raise InputError(f"{named(path)} holds several records; give a label, or use load_all")
-    return found[0]
+    return min(found, key=lambda record: record.label != label)
 
 
 @public_call

@@ -35,13 +35,26 @@ os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_c
 def connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
     """A connection for one short task, in any thread. What it has not committed is undone."""
     address = f"{path.absolute().as_uri()}?mode={mode}"
-    with (
-        _connected,
-        closing(sqlite3.connect(address, uri=True, timeout=0.2, isolation_level=None)) as opened,
-    ):
-        opened.execute("PRAGMA trusted_schema = OFF")
-        opened.execute("PRAGMA cell_size_check = ON")
+    with _connected, closing(_connection(address)) as opened:
         yield opened
+
+
+def private_copy(path: Path) -> sqlite3.Connection:
+    """A copy in a temporary file that has no name, and so goes with the connection or process."""
+    copy = _connection("")
+    with connected(path, "rw") as source:
+        source.executescript("BEGIN; SELECT 1 FROM sqlite_master")  # or `backup` waits for ever
+        source.backup(copy)
+    return copy
+
+
+def _connection(address: str) -> sqlite3.Connection:
+    opened = sqlite3.connect(
+        address, uri=True, timeout=0.2, isolation_level=None, check_same_thread=False
+    )
+    opened.row_factory = sqlite3.Row
+    opened.executescript("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")
+    return opened
 
 
 def header(path: Path) -> tuple[int, int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from fuchsian.algebra.expressions.parsing import polynomial_text, stored_polynomial
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import COLUMNS, summary_row
+from fuchsian.catalog.store.summary import COLUMNS, summarised
 
 _EXACT = ("polynomial", "a", "b")
 
@@ -18,7 +18,7 @@ def _exact(text: str) -> str:
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield ",".join([*COLUMNS, *_EXACT]) + "\n"
     for record in records:
-        line = dict(zip(COLUMNS, summary_row(record.data), strict=True))
+        line = summarised(record.data)
         line["elliptic"] = (line["elliptic"] or "").strip("[]").replace(",", "")
         cells = ["" if value is None else str(value) for value in line.values()]
         texts = record.data["field"]["polynomial"], *(record.data["algebra"][key] for key in "ab")

@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 from fuchsian.algebra.expressions.display import polynomial_latex
 from fuchsian.algebra.text.short import short_latex
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import COLUMNS, checked_label, summary_row
+from fuchsian.catalog.store.summary import checked_label, summarised
 from fuchsian.domains.signature import Signature
 
 # Each column's heading, which also names a cell that has moved, and its alignment.
@@ -84,11 +84,11 @@ def _typeset(row: _Row, headings: list[str], most: int) -> tuple[str, float]:
 
 
 def _row(record: Record, number: int) -> _Row:
-    line = dict(zip(COLUMNS, summary_row(record.data), strict=True))
+    line = summarised(record.data)
     shape, order = _signature(record), record.data.get("order", {})
     cells = [
-        *(_number(line[key]) for key in ("degree", "discriminant")),
-        _number(line["ramified_norm"]) or "?",
+        *(_number(line[key]) for key in ("degree", "field_discriminant")),
+        _number(line["discriminant"]) or "?",
         _number(line["level_norm"]) if order.get("level") or order.get("kind") == "maximal" else "",
         "" if shape is None else _signature_latex(shape),
         "" if shape is None else _area(shape.area_over_pi),

@@ -23,6 +23,7 @@ from fuchsian.support.host import cached_property, public_call
 
 from . import sections, values
 from .description import summary
+from .migration import upgraded
 from .sections import SECTIONS
 from .shape import FORMAT, check_shape
 from .values import Section
@@ -50,10 +51,13 @@ class Record:
 
     _proved: bytes | None = None  # the digest of the data that was proved
     _believed = False
+    synonym = ""  # a second label that finds it in a file or a catalogue
 
     def __init__(self, data: dict[str, Any], graph: bytes | None = None) -> None:
-        check_shape(data)
-        self.data, self.graph_bytes = data, graph
+        self.data, self.graph_bytes = upgraded(data), graph
+        check_shape(self.data)
+        if self.label != data["label"]:
+            self.synonym = data["label"]
         self._objects: dict[str, Any] = {}
 
     @classmethod
@@ -103,7 +107,7 @@ class Record:
     def mark_proved(self, twin: Record | None = None) -> Self:
         """Note that the data is proved. If a twin was read for the proof, its objects are kept."""
         if twin is not None and not self.verified:
-            kept = {"data": self.data, "graph_bytes": self.graph_bytes}
+            kept = {"data": self.data, "graph_bytes": self.graph_bytes, "synonym": self.synonym}
             self.__dict__ = vars(twin) | kept
         self._proved, self._believed = self._digest(), False
         for name in self._objects.keys() & _OWNED:
@@ -270,7 +274,7 @@ class Record:
     def __reduce__(self) -> tuple[Any, ...]:
         named = {"algebra": self._objects["algebra"]} if "algebra" in self._objects else {}
         state = {"_proved": self._proved, "_objects": named}  # the algebra has the user's variable
-        return Record, (self.data, self.graph_bytes), state
+        return Record, (self.data, self.graph_bytes), state | {"synonym": self.synonym}
 
     def __repr__(self) -> str:
         return f"<record {self.label}: {', '.join(filter(self.has, list(SECTIONS)[1:]))}>"

@@ -14,7 +14,7 @@ from fuchsian.support.errors import InputError, quoted
 from .rounding import CAUSE
 from .sections import SECTIONS
 
-FORMAT = 1
+FORMAT = 2
 
 
 def schema() -> dict[str, Any]:

@@ -7,54 +7,39 @@ can be copied, or read from a read-only folder.
 import os
 import sqlite3
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 from fuchsian.support.errors import InputError
 from fuchsian.support.files import PathLike, as_path, draft_of, named, sync_folder
+from fuchsian.support.host import turn
 from fuchsian.support.progress import checkpoint
-from fuchsian.support.sqlite import HEADER_BYTES, connected, header
+from fuchsian.support.sqlite import HEADER_BYTES, connected, header, private_copy
+
+from .entry import TABLES, upgrade
 
 _T = TypeVar("_T")
-FORMAT = 1
+FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"Fuch")
 LOCK_SECONDS = 120
 _CHECKED_BYTES = 2**28  # a file up to this size is checked throughout before it is written to
-_TABLES = (
-    "CREATE TABLE summaries (id INTEGER PRIMARY KEY, label TEXT NOT NULL UNIQUE, alias TEXT, "
-    "stage TEXT NOT NULL, kind TEXT, degree INTEGER NOT NULL, discriminant TEXT NOT NULL, "
-    "ramified_norm TEXT, level_norm TEXT, rate INTEGER, genus INTEGER, elliptic TEXT, "
-    "area_over_pi TEXT, area REAL, size TEXT, depth INTEGER, checksum INTEGER NOT NULL)",
-    "CREATE TABLE records (id INTEGER PRIMARY KEY REFERENCES summaries, checksum TEXT NOT NULL, "
-    "json TEXT NOT NULL, graph BLOB)",
-    "CREATE TABLE failures (label TEXT PRIMARY KEY, reason TEXT NOT NULL, seconds REAL)",
-)
-# A file of format 1 may lack this table, and programs that know nothing of it may write to the
-# others. So a note counts only while it has the checksums of its record and of its summary.
-_NOTES = (
-    "CREATE TABLE notes (id INTEGER PRIMARY KEY REFERENCES summaries, of_record TEXT NOT NULL, "
-    "of_summary INTEGER NOT NULL, verified INTEGER NOT NULL, funnels INTEGER, "
-    "arithmetic INTEGER)"
-)
-_NO_NOTES = (
-    "WITH notes (id, of_record, of_summary, verified, funnels, arithmetic) "
-    "AS (SELECT 0, 0, 0, 0, 0, 0 WHERE 0) "
-)
 
 
 class Database:
     """A catalogue file. With `create`, a missing one is made by the first successful write.
 
-    It holds no connection between calls, so any thread or forked process may use it.
+    It holds no connection between calls, so any thread or forked process may use it. A file of an
+    earlier format is upgraded in the transaction that first writes to it, and is read from a copy.
     """
 
     def __init__(self, path: PathLike, create: bool) -> None:
         self.path, self.name = as_path(path), named(path)
         self._file = Path(os.path.realpath(self.path))
         self._ours = self._sound = False
-        if not self.rows("SELECT 1") and not create:
+        if not self._ask("SELECT 1") and not create:
             state = "is empty" if self._file.exists() else "does not exist"
             raise InputError(f"the catalogue {self.name} {state}; build or sweep makes one")
         if create:
@@ -63,26 +48,34 @@ class Database:
     def damaged(self, sign: object) -> InputError:
         return InputError(f"the catalogue {self.name} is corrupt ({sign}); it was left as it is")
 
-    def rows(self, query: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
-        """All rows at once, so that a slow reader never holds a lock."""
-        with self._explained("read"):
-            if not self._has_header():
-                return []
-            return self._patiently(lambda: self._rows(query, parameters))
+    def rows(self, query: str, parameters: Any = (), read: Any = tuple) -> list[Any]:
+        """All rows at once, so that a slow reader never holds a lock. `read` converts each."""
+        rows = self._ask(query, parameters, upgraded=True)
+        try:
+            return list(map(read, rows))
+        except (sqlite3.DatabaseError, ValueError, TypeError, RecursionError) as error:
+            raise self.damaged(error) from None
 
-    def _rows(self, query: str, parameters: Sequence[Any]) -> list[tuple[Any, ...]]:
-        # Not read-only: after a kill, even a reader must be able to roll the journal back.
-        with connected(self._file, "rw") as connection:
-            connection.execute("BEGIN")
-            if not (tables := self._tables(connection)):
-                return []
-            if _NOTES not in tables and query.startswith("SELECT"):
-                query = _NO_NOTES + query
-            return connection.execute(query, parameters).fetchall()
+    def _ask(self, query: str, parameters: Any = (), upgraded: bool = False) -> list[Any]:
+        def ask() -> list[Any]:
+            # Not read-only: after a kill, even a reader must be able to roll the journal back.
+            with connected(self._file, "rw") as connection:
+                connection.execute("BEGIN")
+                if not (version := self._version(connection)):
+                    return []
+                if version == FORMAT or not upgraded:
+                    return connection.execute(query, parameters).fetchall()
+                state = self._file.stat()
+            with turn:
+                copy = _upgraded_copy(self._file, (state.st_ino, state.st_size, state.st_mtime_ns))
+                return copy.execute(query, parameters).fetchall()
+
+        with self.explained("read"):
+            return self._patiently(ask) if self._has_header() else []
 
     def write(self, action: Callable[[sqlite3.Connection], _T]) -> _T:
         """Run the action in one transaction. It may be run again if another writer interferes."""
-        with self._explained("write"):
+        with self.explained("write"):
             self._check_writable()
             if not self._file.exists():
                 with draft_of(self._file) as draft:
@@ -93,36 +86,38 @@ class Database:
             return self._patiently(lambda: self._transaction(self._file, action))
 
     def _transaction(self, file: Path, action: Callable[[sqlite3.Connection], _T]) -> _T:
-        with connected(file, "rw" if file == self._file else "rwc") as connection:
+        # An upgrade computes, so the turn is taken first, as everywhere.
+        with turn, connected(file, "rw" if file == self._file else "rwc") as connection:
             if file != self._file:
                 connection.execute("PRAGMA journal_mode = MEMORY")
             connection.execute("PRAGMA synchronous = EXTRA")
             connection.execute("BEGIN IMMEDIATE")
-            if not (tables := self._tables(connection)):
+            if (version := self._version(connection)) < FORMAT:
+                if version:
+                    upgrade(connection)
+                for table in () if version else TABLES:
+                    connection.execute(table)
                 connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 connection.execute(f"PRAGMA user_version = {FORMAT}")
-            for table in (*_TABLES, _NOTES):
-                if table not in tables:
-                    connection.execute(table)
             result = action(connection)
             connection.commit()
             return result
 
-    def _tables(self, connection: sqlite3.Connection) -> set[str]:
-        """Judge the file afresh under its lock. It has no table if its first write was undone."""
+    def _version(self, connection: sqlite3.Connection) -> int:
+        """Judge the file afresh under its lock. The result is 0 if its first write was undone."""
         tables = {sql for (sql,) in connection.execute("SELECT sql FROM sqlite_master")}
         application, version, page = (
-            connection.execute(f"PRAGMA {name}").fetchone()[0]
+            int(connection.execute(f"PRAGMA {name}").fetchone()[0])
             for name in ("application_id", "user_version", "page_size")
         )
         if not (tables or application or version):
-            return set()
+            return 0
         self._check_format(application, version)
         if self._file.stat().st_size % page:  # SQLite misses whole pages, and pads a part of one
             raise self.damaged("it is cut short, or has bytes added")
-        if not tables.issuperset(_TABLES):
+        if version == FORMAT and not tables.issuperset(TABLES):
             raise self.damaged("its tables are not those of its format")
-        return tables
+        return version
 
     def _has_header(self) -> bool:
         """Judge the file by its first bytes, since SQLite may alter what it opens to write."""
@@ -165,7 +160,7 @@ class Database:
 
     def check(self) -> None:
         """Refuse a file whose pages or indexes are inconsistent."""
-        if self.rows("PRAGMA integrity_check(1)") not in ([], [("ok",)]):
+        if any(row[0] != "ok" for row in self._ask("PRAGMA integrity_check(1)")):
             raise self.damaged("it fails SQLite's integrity check")
 
     def _patiently(self, action: Callable[[], _T]) -> _T:
@@ -181,7 +176,7 @@ class Database:
             time.sleep(0.01)
 
     @contextmanager
-    def _explained(self, verb: str) -> Iterator[None]:
+    def explained(self, verb: str) -> Iterator[None]:
         try:
             yield
         except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
@@ -194,7 +189,7 @@ class Database:
             elif _code(error) in _CAUSES:
                 cause = _CAUSES[_code(error)]
             else:
-                raise self.damaged(ascii(str(error)[:60]).strip("'\"")) from None
+                raise self.damaged(ascii(str(error)[:250]).strip("'\"")) from None
             raise InputError(f"cannot {verb} the catalogue {self.name}: {cause}") from None
 
 
@@ -211,6 +206,17 @@ _CAUSES = {
 
 def _code(error: Exception) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+@lru_cache(maxsize=2)
+def _upgraded_copy(file: Path, state: object) -> sqlite3.Connection:
+    """It serves until the file's state changes."""
+    copy = private_copy(file)
+    copy.execute("BEGIN")
+    if copy.execute("PRAGMA user_version").fetchone()[0] < FORMAT:  # a writer may have been first
+        upgrade(copy)
+    copy.commit()
+    return copy
 
 
 def _published(draft: Path, target: Path) -> bool:

@@ -12,7 +12,17 @@ from fuchsian.support.options import Option, chosen
 
 from .summary import big
 
-SORTS = ("label", "degree", "discriminant", "rate", "genus", "area", "kind", "size")
+SORTS = (
+    "label",
+    "degree",
+    "field_discriminant",
+    "discriminant",
+    "rate",
+    "genus",
+    "area",
+    "kind",
+    "size",
+)
 _ANSWERS = {"yes": True, "no": False, "unknown": None}
 _ORDERS = r"[0-9]{1,9}(?:\^[0-9]{1,5})?"
 _SIGNATURE = re.compile(
@@ -37,6 +47,7 @@ class Filters(TypedDict, total=False):
             "only this signature: '0;2,3,7', '1;2^4', '2;-', or '0;2,3;1' with a funnel",
         ),
     ]
+    cusps: Annotated[int | None, Option("C", "only this number of cusps")]
     min_area: Annotated[float | None, Option("A", "only this area or more")]
     max_area: Annotated[float | None, Option("A", "only this area or less")]
     kind: Annotated[str | None, Option(None, "only this kind of group", choices=KINDS)]
@@ -44,12 +55,7 @@ class Filters(TypedDict, total=False):
         bool | str | None, Option(None, "only groups that are arithmetic, or not", choices=_ANSWERS)
     ]
     sort: Annotated[
-        str | None,
-        Option(
-            "KEY",
-            f"any of {', '.join(SORTS)}, joined by commas; -KEY reverses; "
-            "the discriminant is the field's",
-        ),
+        str | None, Option("KEY", f"any of {', '.join(SORTS)}, joined by commas; -KEY reverses")
     ]
 
 
@@ -72,12 +78,7 @@ def _field(given: Any) -> Test:
     from fuchsian.algebra.fields.standard import field_label
     from fuchsian.algebra.text.typed import read_field
 
-    field = read_field(given).field
-    label = field_label(field)
-    # Most labels start with their field's, which spares reading the record.
-    named = "instr(label, ?) = 1 OR json_extract(records.json, '$.field.label') = ?"
-    condition = f"CASE WHEN summaries.discriminant = ? THEN {named} END"
-    return condition, big(field.discriminant), label + "-", label
+    return "field = ?", field_label(read_field(given).field)
 
 
 def _signature(given: Any) -> Test:
@@ -87,7 +88,7 @@ def _signature(given: Any) -> Test:
     if not parts or len(text) > 10_000 or sum(int(k or 1) for _, _, k in powers) > 10**6:
         raise InputError(f"{quoted(given)} is not a signature such as (0; 2,3,7) or (2; -)")
     orders = sorted(int(order) for order, _, k in powers for _ in range(int(k or 1)))
-    condition = "genus = ? AND elliptic = ? AND coalesce(funnels, 0) = ?"
+    condition = "genus = ? AND elliptic = ? AND funnels = ?"
     return condition, int(parts[1]), json.dumps(orders), int(parts[3] or 0)
 
 
@@ -100,17 +101,18 @@ def _kind(kind: Any) -> Test:
 def _arithmetic(answer: Any) -> Test:
     if not isinstance(answer, bool) and answer not in tuple(_ANSWERS):
         raise InputError(f"arithmetic is one of {', '.join(_ANSWERS)}, and not {quoted(answer)}")
-    return "kind IS NOT NULL AND is_arithmetic IS ?", _ANSWERS.get(answer, answer)
+    return "kind IS NOT NULL AND arithmetic IS ?", _ANSWERS.get(answer, answer)
 
 
 _TESTS: dict[str, Callable[[Any], Test]] = {
     "degree": _count("degree"),
     "field": _field,
-    "field_discriminant": _norm("discriminant", "the field's discriminant"),
-    "discriminant": _norm("ramified_norm", "the norm of the discriminant"),
+    "field_discriminant": _norm("field_discriminant", "the field's discriminant"),
+    "discriminant": _norm("discriminant", "the norm of the discriminant"),
     "level": _norm("level_norm", "the norm of the level"),
     "rate": _count("rate"),
     "genus": _count("genus"),
+    "cusps": _count("cusps"),
     "signature": _signature,
     "min_area": lambda a: (
         ("area >= ?", limits.positive_number("the least area", a)) if a else ("1",)
@@ -124,16 +126,17 @@ _TESTS: dict[str, Callable[[Any], Test]] = {
 def selection(filters: Mapping[str, Any]) -> tuple[str, list[Any]]:
     """The WHERE and ORDER BY clauses of a query, and their parameters."""
     given = chosen(Filters, "a catalogue", filters)
-    keys = [key.strip() for key in str(given.pop("sort")).split(",")] if "sort" in given else []
+    keys = str(given.pop("sort")).split(",") if "sort" in given else []
     tests = [("1",), *(_TESTS[name](value) for name, value in given.items())]
-    terms = map(_ordering, [*keys, "degree", "discriminant", "area", "label"])
+    terms = map(_ordering, [*keys, "degree", "field_discriminant", "area", "label"])
     clauses = f"WHERE {' AND '.join(test[0] for test in tests)} ORDER BY {', '.join(terms)}"
     return clauses, [parameter for test in tests for parameter in test[1:]]
 
 
 def _ordering(key: str) -> str:
-    name, direction = key.removeprefix("-"), "DESC" if key.startswith("-") else "ASC"
+    direction = "DESC" if key.strip().startswith("-") else "ASC"
+    name = key.strip().removeprefix("-").replace("-", "_")
     if name not in SORTS:
         raise InputError(f"cannot sort by {quoted(key)}; choose from {', '.join(SORTS)}")
-    by_length = f"length({name}) {direction}, " if name in ("discriminant", "size") else ""
+    by_length = f"length({name}) {direction}, " if name.endswith(("discriminant", "size")) else ""
     return f"{name} IS NULL, {by_length}{name} {direction}"

@@ -11,16 +11,21 @@ from fuchsian.groups.kinds import KINDS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 
+Summary = dict[str, Any]
 SECTIONS = ("algebra", "order", "rate", "group", "domain", "code")
-COLUMNS = (
-    "label", "alias", "stage", "kind", "degree", "discriminant", "ramified_norm", "level_norm",
-    "rate", "genus", "elliptic", "area_over_pi", "area", "size", "depth",
-)  # fmt: skip
-FACTS = ("funnels", "arithmetic")  # of the table of notes
+# With their types in SQLite, where an integer of any size is text.
+COLUMNS = {
+    "label": "TEXT NOT NULL", "alias": "TEXT", "stage": "TEXT", "kind": "TEXT",
+    "degree": "INTEGER", "field": "TEXT", "field_discriminant": "TEXT",
+    "discriminant": "TEXT", "level_norm": "TEXT", "rate": "INTEGER",
+    "genus": "INTEGER", "elliptic": "TEXT", "cusps": "INTEGER", "funnels": "INTEGER",
+    "area_over_pi": "TEXT", "area": "REAL", "arithmetic": "INTEGER",
+    "size": "TEXT", "depth": "INTEGER",
+}  # fmt: skip
 _READERS: dict[str, Any] = {"elliptic": json.loads, "size": int, "arithmetic": bool}
 _LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,199}")
 _DIGITS = re.compile(r"[0-9]+")
-_FRACTION = re.compile(r"[0-9]{1,100}(/[1-9][0-9]{0,99})?")
+_FRACTION = re.compile(r"[0-9]{1,1000}(/[1-9][0-9]{0,999})?")
 
 
 def checked_label(label: object) -> str:
@@ -37,39 +42,52 @@ def sections_of(data: Mapping[str, Any]) -> list[str]:
     return [name for name in SECTIONS if data.get(name) is not None]
 
 
-def summary_row(data: Mapping[str, Any]) -> tuple[Any, ...]:
-    """The values of COLUMNS for a record. Integers of any size are text."""
+def summarised(data: Mapping[str, Any]) -> Summary:
+    """The values of COLUMNS for a record, in their order and as SQLite holds them."""
     label = checked_label(data.get("label"))
     try:
-        return (label, *_described(data))
+        return dict.fromkeys(COLUMNS) | {"label": label} | _stated(data)
     except (KeyError, TypeError, AttributeError, IndexError) as error:
         raise InputError(f"the record {label} is malformed, near {quoted(error)}") from None
 
 
-def _described(data: Mapping[str, Any]) -> tuple[Any, ...]:
+def _stated(data: Mapping[str, Any]) -> Summary:
+    field, ramified = data["field"], data["algebra"]["ramified_primes"]
     order, rate, group, domain, code = (data.get(name) or {} for name in SECTIONS[1:])
     if group and group["kind"] not in KINDS:
         raise InputError(f"{quoted(group['kind'])} is not a kind of group")
-    ramified, over_pi = data["algebra"]["ramified_primes"], domain.get("area_over_pi")
-    if over_pi is not None and not _FRACTION.fullmatch(over_pi):
+    if not isinstance(arithmetic := group.get("arithmetic"), bool | None):
+        raise TypeError("group.arithmetic")
+    stated = {
+        "alias": group.get("alias") and checked_label(group["alias"]),
+        "stage": [name for name in sections_of(data) if name not in ("order", "domain")][-1],
+        "kind": group.get("kind"),
+        "degree": _small("the degree", field["degree"]),
+        "field": checked_label(field["label"]),
+        "field_discriminant": field["discriminant"] and big(field["discriminant"]),
+        "discriminant": None if ramified is None else _norm(ramified),
+        "level_norm": _norm(order.get("level") or []) if order else None,
+        "rate": _small("the rate", rate.get("value")),
+        "arithmetic": None if arithmetic is None else int(arithmetic),
+        "size": big(code["size"]) if code else None,
+        "depth": _small("the depth", code.get("depth")),
+    }
+    if not domain:
+        return stated | (_area(data["area"]["over_pi"]) if "area" in data else {})
+    return stated | {
+        "genus": _small("the genus", domain["genus"]),
+        "elliptic": json.dumps([_small("an order", e) for e in domain["elliptic"]]),
+        **{key: _small(f"the number of {key}", domain.get(key, 0)) for key in ("cusps", "funnels")},
+        **_area(domain["area_over_pi"]),
+    }
+
+
+def _area(over_pi: str | None) -> Summary:
+    if over_pi is None:
+        return {"area": math.inf}
+    if not _FRACTION.fullmatch(over_pi):
         raise InputError(f"the area {quoted(over_pi)} is not a positive rational")
-    area = math.inf if over_pi is None else float(Fraction(over_pi)) * math.pi
-    return (
-        group.get("alias") and checked_label(group["alias"]),
-        [name for name in sections_of(data) if name not in ("order", "domain")][-1],
-        group.get("kind"),
-        _small("the degree", data["field"]["degree"]),
-        big(data["field"]["discriminant"]),
-        None if ramified is None else _norm(ramified),
-        _norm(order.get("level") or []) if order else None,
-        _small("the rate", rate.get("value")),
-        _small("the genus", domain.get("genus")),
-        json.dumps([_small("an order", e) for e in domain["elliptic"] or []]) if domain else None,
-        over_pi,
-        area if domain else None,
-        big(code["size"]) if code else None,
-        _small("the depth", code.get("depth")),
-    )
+    return {"area_over_pi": over_pi, "area": float(min(Fraction(over_pi), 10**307)) * math.pi}
 
 
 def _small(name: str, value: Any) -> int | None:
@@ -97,18 +115,9 @@ def _norm(primes: list[dict[str, Any]]) -> str:
     return str(norm)
 
 
-def facts_row(data: Mapping[str, Any]) -> tuple[Any, ...]:
-    """The values of FACTS for a record whose summary has been made."""
-    group, domain = data.get("group") or {}, data.get("domain") or {}
-    arithmetic = group.get("arithmetic")
-    if not isinstance(arithmetic, bool | None):
-        raise InputError(f"the record {data['label']} is malformed, near group.arithmetic")
-    return _small("the number of funnels", domain.get("funnels")), arithmetic
-
-
-def listed(row: tuple[Any, ...], verified: int | None, facts: tuple[Any, ...]) -> dict[str, Any]:
-    """A row as `Catalog.list` gives it: plain JSON values, with None for an infinite area."""
-    line = dict(zip(COLUMNS + FACTS, row + facts, strict=True), verified=bool(verified))
+def listed(summary: Summary) -> Summary:
+    """A summary as `Catalog.list` gives it: plain JSON values, with None for an infinite area."""
+    line = dict(summary)
     for name, read in _READERS.items():
         if line[name] is not None:
             line[name] = read(line[name])

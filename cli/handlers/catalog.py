@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import json
-import os
 import pickle
 import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from fuchsian.catalog.record.sections.code import size_text
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
-from fuchsian.catalog.store.shelf import Shelf
+from fuchsian.catalog.store.entry import Entry
 from fuchsian.cli.terminal import complain, plain, print_facts, print_table, say, styled
 from fuchsian.domains.signature import Signature
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
@@ -33,6 +34,8 @@ from .sources import (
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
 
+Verdict = list[str] | FuchsianError  # the claims that are proved, or why not
+_BATCH = 64  # records that are stored in one transaction
 _HEADINGS = (
     "label", "alias", "stage", "kind", "degree", "rate", "signature", "area", "size", "depth",
     "verified",
@@ -55,10 +58,10 @@ def list_records(arguments: Namespace) -> None:
 
 def _row(line: dict[str, Any]) -> list[object]:
     shown = dict(line, signature=None, area=None, verified="yes" if line["verified"] else "no")
-    if line["elliptic"] is not None:
+    if line["area_over_pi"] or line["funnels"]:
         shown["area"] = area_text(line["area_over_pi"])
     if line["genus"] is not None:
-        shown["signature"] = Signature(line["genus"], tuple(line["elliptic"]), line["funnels"] or 0)
+        shown["signature"] = Signature(line["genus"], tuple(line["elliptic"]), line["funnels"])
     if line["size"] is not None:
         shown["size"] = size_text(line["size"])
     return ["" if shown[name] is None else shown[name] for name in _HEADINGS]
@@ -85,54 +88,55 @@ def import_records(arguments: Namespace) -> None:
     """Checks every record before it stores the first, so that bad input changes nothing."""
     import tempfile
 
-    from fuchsian.catalog.claims.verifier import verify
-    from fuchsian.catalog.record.rounding import rounding_named
-    from fuchsian.catalog.store.summary import facts_row, summary_row
-
-    with (
-        Catalog(catalog_path(arguments), create=True) as catalog,
-        tempfile.TemporaryFile() as spool,
-    ):
-        count = 0
-        for name in arguments.files:
-            for record in file_source(name, {})[1]:
-                checkpoint(f"checking record {count + 1:,}")
-                summary_row(record.data)
-                facts_row(record.data)
-                with rounding_named(record.data):
-                    record.read_all()
-                if not arguments.no_verify:
-                    verify(record)
-                pickle.dump(record, spool)
-                count += 1
+    catalog = Catalog(catalog_path(arguments), create=True)
+    records = (record for name in arguments.files for record in file_source(name, {})[1])
+    with tempfile.TemporaryFile() as spool:
+        count, outcomes = 0, Counter[str]()
+        for count, entry in enumerate(map(partial(_checked, arguments.no_verify), records), 1):
+            checkpoint(f"checked {count:,} records")
+            pickle.dump(entry, spool)
         spool.seek(0)
-        checked = (pickle.load(spool) for _ in range(count))
-        outcomes = Counter(catalog.store(record, arguments.replace) for record in checked)
+        entries = (pickle.load(spool) for _ in range(count))
+        while batch := list(islice(entries, _BATCH)):
+            outcomes.update(catalog.store_entries(batch, arguments.replace))
     say(
         f"{outcomes['stored']} stored, {outcomes['same']} already there, "
         f"{outcomes['kept']} not stored because the label is taken"
     )
 
 
+def _checked(no_verify: bool, record: Record) -> Entry:
+    from fuchsian.catalog.claims.verifier import verify
+    from fuchsian.catalog.record.rounding import rounding_named
+
+    if no_verify:
+        with rounding_named(record.data):
+            record.read_all()
+    else:
+        verify(record)
+    return Entry.of(record)
+
+
 def verify(arguments: Namespace) -> int:
     """Goes on past a record that fails. A false claim decides the exit status."""
     claims = arguments.claims and " ".join(arguments.claims).replace(",", " ").split()
     statuses: Counter[int] = Counter()
-    for shelf, record in _to_verify(arguments):
-        try:
-            proved = _verified(record, claims, shelf)
-        except FuchsianError as error:
-            statuses[error.exit_status] += 1
-            complain(f"{record.label}: {error}")
-            claim = error.claim if isinstance(error, ClaimError) else None
-            verdict: dict[str, object] = {"verified": False, "claim": claim, "reason": str(error)}
+    for catalog, record in _to_verify(arguments):
+        result = _verdict(claims, record)
+        if catalog is not None:
+            result = _kept(catalog, record, result, whole=claims is None)
+        if isinstance(result, FuchsianError):
+            statuses[result.exit_status] += 1
+            complain(f"{record.label}: {result}")
+            claim = result.claim if isinstance(result, ClaimError) else None
+            line: dict[str, object] = {"verified": False, "claim": claim, "reason": str(result)}
         else:
             statuses[0] += 1
-            verdict = {"verified": claims is None, "claims": proved}
+            line = {"verified": claims is None, "claims": result}
             if not arguments.json:
-                say(f"{plain(record.label)}: {styled('proved', 'green')} {', '.join(proved)}")
+                say(f"{plain(record.label)}: {styled('proved', 'green')} {', '.join(result)}")
         if arguments.json:
-            say(json.dumps({"label": record.label, **verdict}))
+            say(json.dumps({"label": record.label, **line}))
     if not statuses:
         raise InputError("there is no record to verify")
     if statuses.total() > 1 and not arguments.json:
@@ -141,28 +145,34 @@ def verify(arguments: Namespace) -> int:
     return min(set(statuses) - {0}, default=0)
 
 
-def _to_verify(arguments: Namespace) -> Iterator[tuple[Shelf | None, Record]]:
-    for shelf, records in selected(arguments):
-        if shelf and (not arguments.records or os.fspath(shelf.database.path) in arguments.records):
-            shelf.check_file()
-        yield from ((shelf, record) for record in records)
+def _to_verify(arguments: Namespace) -> Iterator[tuple[Catalog | None, Record]]:
+    for catalog, records in selected(arguments):
+        if catalog is not None and (
+            not arguments.records or str(catalog.path) in arguments.records
+        ):
+            catalog.check_file()
+        yield from ((catalog, record) for record in records)
 
 
-def _verified(record: Record, claims: list[str] | None, shelf: Shelf | None) -> list[str]:
-    """A catalogue's summary of the record is checked too, and the verdict is kept there."""
+def _verdict(claims: list[str] | None, record: Record) -> Verdict:
     from fuchsian.catalog.claims.verifier import verify
 
-    if shelf is None:
-        return verify(record, claims)
     try:
-        proved = verify(record, claims)
-        shelf.check_summary(record.label)
-    except ClaimError:
-        shelf.mark(record, False)
-        raise
-    if claims is None:
-        shelf.mark(record, True)
-    return proved
+        return verify(record, claims)
+    except FuchsianError as error:
+        return error
+
+
+def _kept(catalog: Catalog, record: Record, verdict: Verdict, whole: bool) -> Verdict:
+    """The verdict on a record and on the catalogue's summary of it, which the catalogue keeps."""
+    try:
+        if not isinstance(verdict, FuchsianError):
+            catalog.check_summary(record)
+    except ClaimError as error:
+        verdict = error
+    if isinstance(verdict, ClaimError) or (whole and isinstance(verdict, list)):
+        catalog.mark(record, isinstance(verdict, list))
+    return verdict
 
 
 def plot(arguments: Namespace) -> None:

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from fuchsian.catalog.store.catalog import is_catalog
-from fuchsian.catalog.store.shelf import Shelf
+from fuchsian.catalog.store.catalog import Catalog, is_catalog
 from fuchsian.cli.commands.catalog import FILTERS
 from fuchsian.cli.commands.command import DEFAULT_CATALOG
 from fuchsian.cli.parser import given
@@ -18,7 +17,7 @@ from fuchsian.support.errors import InputError, quoted
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
 
-    Source = tuple[Shelf | None, Iterator[Record]]  # records, and their catalogue if any
+    Source = tuple[Catalog | None, Iterator[Record]]  # records, and their catalogue if any
 
 
 def catalog_path(arguments: Namespace) -> str:
@@ -40,8 +39,8 @@ def file_source(name: str, chosen: dict[str, Any]) -> Source:
     from fuchsian.catalog.record.reading import read_records
 
     if is_catalog(name):
-        shelf = Shelf(name)
-        return shelf, shelf.records(None, chosen, trusted=False)
+        catalog = Catalog(name, trusted=False)
+        return catalog, catalog.records(**chosen)
     if chosen:
         raise InputError(f"filters select from a catalogue, and {quoted(name, 200)} is not one")
     return None, read_records("/dev/stdin" if name == "-" else name)
@@ -57,8 +56,8 @@ def _named(name: str, path: str, chosen: dict[str, Any]) -> Source:
             f"there is no file {quoted(name, 200)}, and no catalogue {quoted(path, 200)} to look "
             "it up in; `fuchsian build` makes one"
         )
-    shelf = Shelf(path)
-    return shelf, shelf.records([name], chosen, trusted=True)
+    catalog = Catalog(path)
+    return catalog, catalog.records([name], **chosen)
 
 
 def one_record(name: str, arguments: Namespace) -> Record:
@@ -85,8 +84,8 @@ def selected(arguments: Namespace) -> Iterator[Source]:
     for name in arguments.records:
         yield _named(name, path, chosen)
     if not arguments.records:
-        shelf = Shelf(path)
-        yield shelf, shelf.records(None, chosen, trusted=True)
+        catalog = Catalog(path)
+        yield catalog, catalog.records(**chosen)
 
 
 def selected_records(arguments: Namespace) -> Iterator[Record]:

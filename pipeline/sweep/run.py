@@ -8,8 +8,8 @@ from itertools import chain
 from typing import NotRequired, TypedDict
 
 from fuchsian.algebra.fields.tabulated import discriminant_of
-from fuchsian.catalog.store.catalog import Catalog, shelf_of
-from fuchsian.catalog.store.shelf import Parcel, Shelf
+from fuchsian.catalog.store.catalog import Catalog
+from fuchsian.catalog.store.entry import Entry
 from fuchsian.support import limits
 from fuchsian.support.errors import FuchsianError, quoted
 from fuchsian.support.files import PathLike
@@ -55,10 +55,11 @@ def sweep(
     """
     seconds = _ITEM_SECONDS if item_timeout is None else item_timeout
     seconds = limits.positive_number("the time limit of an item", seconds)
-    shelf, bounds = shelf_of(catalog), bounds_of(degree, max_area, max_genus, levels, group)
+    catalog = catalog if isinstance(catalog, Catalog) else Catalog(catalog, create=True)
+    bounds = bounds_of(degree, max_area, max_genus, levels, group)
     fields = bounds.fields()
     with Runner(jobs, scheduler) as runner:
-        return _Sweep(shelf, bounds, runner, seconds).over(fields)
+        return _Sweep(catalog, bounds, runner, seconds).over(fields)
 
 
 def _warm_up() -> None:
@@ -70,8 +71,8 @@ def _warm_up() -> None:
     gc.freeze()  # the compiler's objects need not be searched again
 
 
-def _built(item: Item) -> Parcel:
-    return Parcel.of(item.record())
+def _built(item: Item) -> Entry:
+    return Entry.of(item.record())
 
 
 def _labelled(field: str, bounds: Bounds) -> dict[Item, str]:
@@ -85,8 +86,8 @@ def _reason(error: Exception) -> str:
 
 
 class _Sweep:
-    def __init__(self, shelf: Shelf, bounds: Bounds, runner: Runner, seconds: float) -> None:
-        self.shelf, self.bounds, self.runner, self.seconds = shelf, bounds, runner, seconds
+    def __init__(self, catalog: Catalog, bounds: Bounds, runner: Runner, seconds: float) -> None:
+        self.catalog, self.bounds, self.runner, self.seconds = catalog, bounds, runner, seconds
         self.counts = Counts(stored=0, present=0, failed=0, complete=True)
         self.gap = bounds.complete_below  # the least area at which a group may be missing
         self.labels: dict[Item, str] = {}
@@ -113,8 +114,8 @@ class _Sweep:
                 self.labels |= outcome
 
     def _missing(self) -> Iterator[Item]:
-        allowed = {row["label"]: row["seconds"] for row in self.shelf.failures()}
-        genera = self.shelf.genera(self.bounds.degree)
+        allowed = {row["label"]: row["seconds"] for row in self.catalog.failures()}
+        genera = self.catalog.genera(set(self.labels.values()))
         # A field at a time, since its groups share most of what is cached.
         ordered = sorted(
             self.labels,
@@ -135,7 +136,7 @@ class _Sweep:
     def _admits(self, genus: int) -> bool:
         return self.bounds.genus is None or genus <= self.bounds.genus
 
-    def _keep(self, batch: list[tuple[Item, Parcel | Exception]]) -> None:
+    def _keep(self, batch: list[tuple[Item, Entry | Exception]]) -> None:
         """Store the batch in one transaction, which costs a tenth of what a small group does."""
         built = {}
         for item, result in batch:
@@ -146,15 +147,15 @@ class _Sweep:
                 self._fail_group(item, _reason(result))
             elif self._admits(result.genus):
                 built[item] = result
-        for item, outcome in zip(built, self.shelf.put(built.values()), strict=True):
-            if outcome != "kept" or self.labels[item] in self.shelf.genera(self.bounds.degree):
+        for item, outcome in zip(built, self.catalog.store_entries(built.values()), strict=True):
+            if outcome != "kept" or self.catalog.genera([self.labels[item]]):
                 self.counts["stored" if outcome == "stored" else "present"] += 1
             else:
-                reason = "a record that is not verified has its label, and `verify` would judge it"
+                reason = "a false record has its label; `verify` says what is wrong with it"
                 self._fail_group(item, reason)
 
     def _fail_group(self, item: Item, reason: str, late: float | None = None) -> None:
-        self.shelf.put_failure(self.labels[item], reason, late)
+        self.catalog.store_failure(self.labels[item], reason, late)
         self._fail(item.area, f"{self.labels[item]} failed: {reason}")
 
     def _fail(self, area: float, text: str) -> None:
