@@ -29,6 +29,8 @@ _POLYNOMIALS = (int, fmpq_poly, fmpz_poly, fmpq, fmpz)
 
 def number_field(polynomial: fmpz_poly) -> Field:
     """The field of a monic integer polynomial. Equal polynomials share one object."""
+    if polynomial.leading_coefficient() != 1:
+        raise InputError(f"the polynomial {quoted(polynomial_text(polynomial))} is not monic")
     return _field_of(tuple(int(c) for c in polynomial.coeffs()))
 
 
@@ -38,10 +40,26 @@ def _field_of(coefficients: tuple[int, ...]) -> Field:
 
 
 class Field(Typeset):
-    """A totally real number field, given by a monic irreducible integer polynomial in w."""
+    """A totally real number field.
 
-    def __init__(self, polynomial: fmpz_poly) -> None:
-        self.polynomial = polynomial
+    It is given by a polynomial, a name or a label: as text, or as a SymPy, PARI or FLINT object.
+    `generator` is the root of your polynomial. Elements are printed as polynomials in w, which is
+    that root, multiplied by an integer if that is needed to make it an algebraic integer.
+
+    >>> F = Field("x^2 - 5")
+    >>> F.degree, F.discriminant, F.generator**2, F("(1 + x)/2").norm()
+    (2, 5, 5, -1)
+    """
+
+    def __new__(cls, polynomial: Any) -> Field:
+        if isinstance(polynomial, fmpz_poly) and polynomial.leading_coefficient() == 1:
+            return super().__new__(cls)
+        from fuchsian.algebra.text.typed import GivenField
+
+        return super().__new__(GivenField)
+
+    def __init__(self, polynomial: Any) -> None:
+        self.polynomial: fmpz_poly = polynomial
         self.degree: int = polynomial.degree()
         self.modulus = fmpq_poly(polynomial)
         self._roots, self._hash = RealRoots(polynomial), hash(polynomial(1009))
@@ -49,8 +67,6 @@ class Field(Typeset):
         limits.whole_number("the degree of the field", self.degree, 1, limits.DEGREE)
         if polynomial.height_bits() > limits.POLYNOMIAL_BITS:
             raise LimitError(f"a field's coefficients are limited to {limits.POLYNOMIAL_BITS} bits")
-        if polynomial.leading_coefficient() != 1:
-            raise InputError(f"the polynomial {name} is not monic")
         factors = polynomial.factor()[1]
         if len(factors) > 1 or factors[0][1] > 1:
             divisor = quoted(polynomial_text(factors[0][0]))

@@ -21,10 +21,12 @@ from .integers import hermite_basis
 from .periods import abelian_fields_of_discriminant
 from .primes import Prime, primes_dividing
 from .tabulated import (
+    is_lmfdb_label,
     is_named_in_records,
     labels_by_polynomial,
     labels_of_degree,
     polynomial_of,
+    polynomials_by_label,
     tabulated_field,
 )
 
@@ -75,6 +77,18 @@ def field_label(field: Field) -> str:
     if label is not None and is_named_in_records(label):
         return label
     return f"{field.degree}.{field.degree}.x{digest(text)}"
+
+
+def lmfdb_label(label: str, discriminant: int | None) -> str | None:
+    """The LMFDB's label of the field that has this label in records, if we know it.
+
+    >>> lmfdb_label("2.2.x0b9d0d12", 497), lmfdb_label("4.4.16448.1", 16448)
+    ('2.2.497.1', None)
+    """
+    degree = label.partition(".")[0]
+    first = f"{degree}.{degree}.{fmpz(discriminant or 0)}.1"
+    is_listed = degree == "2" or first in polynomials_by_label()
+    return first if discriminant and is_listed and is_lmfdb_label(first) else None
 
 
 def labelled_field(label: str) -> Field:

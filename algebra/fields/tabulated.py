@@ -90,6 +90,16 @@ def labels_by_polynomial() -> dict[str, str]:
     return {text: label for label, text in polynomials_by_label().items()}
 
 
+def is_lmfdb_label(label: str) -> bool:
+    """Whether the label is surely the LMFDB's: no other field has its degree and discriminant.
+
+    The first field past the complete range is known to be the only one of least discriminant.
+    """
+    stem, degree = label.rpartition(".")[0], int(label.partition(".")[0])
+    is_covered = discriminant_of(label) <= complete_to_discriminant(degree) + 1
+    return is_covered and f"{stem}.2" not in polynomials_by_label()
+
+
 def is_named_in_records(label: str) -> bool:
     return discriminant_of(label) <= int(_table()["named_to"].get(label.split(".")[0], 0))
 

@@ -26,18 +26,21 @@ from .lattice import Lattice, ideal_matrix
 
 @dataclass(frozen=True)
 class OrderType:
-    """Which conjugacy class an order is in, with the witness that `types` checks."""
+    """Which conjugacy class an order is in, with the witness that `types` checks.
 
-    number: int
+    The number and the images are None if no isomorphism from the reference was found.
+    """
+
+    number: int | None
     count: int
     reference: tuple[FieldElement, FieldElement]  # a pair (a, b) over the standard field
-    images: tuple[Quaternion, Quaternion]  # its I and J, in the order's algebra
+    images: tuple[Quaternion, Quaternion] | None  # its I and J, in the order's algebra
 
 
 class Order(Typeset):
     """An order with a fixed Z-basis. Its discriminant and its kind are computed from that."""
 
-    type: OrderType | None = None  # named only from the second type on
+    type: OrderType | None = None  # None for the reference order, or if there is one type
 
     def __init__(self, algebra: QuaternionAlgebra, origin: str | None) -> None:
         """The origin is "natural" or "generated" for an order that is named by its making."""

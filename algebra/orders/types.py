@@ -10,14 +10,11 @@ the maximal order of a pair (a, b) over the standard field. The label of an orde
 from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement
 
-from flint import fmpq_poly
-
 from fuchsian.algebra import lattices
-from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.fields.field import Place
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.standard import standard_view
-from fuchsian.algebra.pari.class_groups import Proof
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.support.errors import require
 
@@ -39,7 +36,9 @@ class Types:
             return
         discriminant = dict.fromkeys(ramified, 1) | dict(level or {})
         # A quotient of the trivial group is trivial; if classes are left, the loop proves them.
-        rank, self._rows = _idle_classes(place, discriminant, "quotient")
+        idle = [generators_of(prime) for prime, k in discriminant.items() if k % 2]
+        rows = square_classes(place, [[place.field(1)], *idle], "quotient")
+        rank, self._rows = len(rows[0]), lattices.echelon(rows, 2) if rows[0] else []
         candidates = (prime for prime in ordered_primes(place) if prime not in discriminant)
         while len(self._rows) < rank:
             prime = next(candidates)
@@ -67,21 +66,6 @@ class Types:
         return 1 + sum(bit << k for k, bit in enumerate(digits[-len(self.primes) :]))
 
 
-def _idle_classes(place: Place, discriminant: Ideal, proof: Proof) -> tuple[int, lattices.Rows]:
-    """The rank of the classes modulo squares, and a basis of those that change no type."""
-    idle = [generators_of(prime) for prime, k in discriminant.items() if k % 2]
-    rows = square_classes(place, [[place.field(1)], *idle], proof)
-    return len(rows[0]), lattices.echelon(rows, 2) if rows[0] else []
-
-
-def seems_alone(order: Order) -> bool:
-    """Whether there seems to be one type. Proving it costs far more, and no record claims it."""
-    if order.algebra.field.degree == 1:
-        return True
-    rank, idle = _idle_classes(order.algebra.split_place, order.discriminant, "none")
-    return len(idle) == rank
-
-
 def _link(maximal: Sequence[Quaternion], order: Order) -> list[Quaternion]:
     """Generators of a left ideal of M whose right order is one of the two that meet in O.
 
@@ -98,34 +82,27 @@ def _link(maximal: Sequence[Quaternion], order: Order) -> list[Quaternion]:
     return link
 
 
-def from_standard(place: Place, element: FieldElement) -> FieldElement:
-    """An element of the standard field, in the field of the place."""
-    root, value = standard_view(place).root, place.field(0)
-    for coefficient in reversed(element.poly.coeffs()):
-        value = value * root + place.field(fmpq_poly([coefficient]))
-    return value
-
-
 def embedded(order: Order, i: Quaternion, j: Quaternion) -> list[Quaternion]:
     """The generators of an order over the standard field, with I and J sent to i and j."""
-    place, units = i.algebra.split_place, (i**0, i, j, i * j)
-    rows = ([from_standard(place, c) for c in x.coordinates] for x in order.generators)
+    view, units = standard_view(i.algebra.split_place), (i**0, i, j, i * j)
+    rows = (map(view.preimage, x.coordinates) for x in order.generators)
     return [sum(map(Quaternion.__mul__, units, row), i * 0) for row in rows]
 
 
-def check_type(order: Order, stated: OrderType) -> None:
+def check_type(order: Order, stated: OrderType, reference: QuaternionAlgebra) -> None:
     """Prove that the images are an isomorphism from the reference, and the type as stated."""
-    place, (i, j) = order.algebra.split_place, stated.images
-    require(order.kind in ("maximal", "eichler"), "order", "only Eichler orders have a type")
-    ring = standard_view(place).field.integers
+    pair, types = (reference.a, reference.b), Types.of(order)
+    require(stated.reference == pair, "order", f"types are counted from the algebra {reference}")
+    require(stated.count == types.count, "order", f"the number of types is {types.count}")
+    require(types.count > 1, "order", "there is one type, so none is stated")
+    if stated.images is None:
+        require(stated.number is None, "order", "nothing proves its type")
+        return
+    (i, j), view = stated.images, standard_view(types.place)
     require(
-        all(ring.denominator(x) == 1 for x in stated.reference)
-        and [i * i, j * j] == [from_standard(place, x) for x in stated.reference]
-        and i * j == -j * i,
+        [i * i, j * j] == list(map(view.preimage, pair)) and i * j == -j * i,
         "order",
         "the images are not I and J of the type's reference",
     )
-    types, reference = Types.of(order), maximal_order(QuaternionAlgebra(*stated.reference))
-    require(stated.count == types.count, "order", f"the number of types is {types.count}")
-    number = types.number(order, embedded(reference, i, j))
+    number = types.number(order, embedded(maximal_order(reference), i, j))
     require(stated.number == number, "order", f"its type is number {number}")

@@ -17,7 +17,7 @@ from .session import instance, question
 Ring = tuple[tuple[int, ...], tuple[tuple[fmpq, ...], ...]]  # a polynomial, and a basis of Z_F
 Product = Sequence[tuple[Sequence[fmpq_poly], int]]  # ideals by their generators, with exponents
 # That the true group is a quotient of PARI's needs no regulator, which is most of a whole proof.
-Proof = Literal["none", "quotient", "whole"]
+Proof = Literal["quotient", "whole"]
 
 
 @lru_cache(maxsize=16)
@@ -29,7 +29,7 @@ def _field(ring: Ring) -> Any:
 
 @lru_cache(maxsize=16)
 def _certified(ring: Ring, proof: Proof) -> Any:
-    certified = proof == "none" or _field(ring).bnfcertify(int(proof == "quotient")) == 1
+    certified = _field(ring).bnfcertify(int(proof == "quotient")) == 1
     require(certified, "order", "PARI does not certify the class group")
     return _field(ring)
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq_poly
 
@@ -17,33 +17,100 @@ from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.fields.ideals import Factorisation
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.support.errors import InadmissibleError, InputError, require
-from fuchsian.support.host import cached_property
-from fuchsian.support.progress import tracked
+from fuchsian.support.host import cached_property, public_call
+from fuchsian.support.progress import note, tracked
 
 from .coordinates import Coordinates, QuaternionReader
 from .local import Ramification, finite_ramification
+
+if TYPE_CHECKING:
+    from fuchsian.algebra.orders.order import Order
 
 _UNITS = [tuple(fmpq_poly(int(j == k)) for j in range(4)) for k in range(4)]
 
 
 class QuaternionAlgebra(Typeset):
-    """The algebra with I² = a, J² = b and K = IJ = -JI, for algebraic integers a and b."""
+    """The quaternion algebra (a, b | F), in which i² = a, j² = b and k = ij = -ji.
 
-    def __init__(
-        self,
+    a and b are elements, numbers, text, or values of SymPy or PARI. We compute with a stored pair,
+    `a` = I² and `b` = J²: yours, multiplied by squares to make it integral, and swapped if that
+    makes `a` positive at the split real place. Typed text may use i, j, k or I, J, K.
+
+    >>> F = Field("x^2 - 5")
+    >>> B = QuaternionAlgebra(F, F.generator, -1)
+    >>> B.is_admissible, B.discriminant, B("i + j").norm()
+    (True, (2), -w + 1)
+    """
+
+    def __init__(self, field: Any, a: Any, b: Any = None, **old: Any) -> None:
+        from fuchsian.algebra.text.typed import read_field
+
+        if isinstance(field, FieldElement):  # SHIM
+            self._define(field, a, b or ())
+            self._chosen = old["place"] if old and len(self.split_places) > 1 else None
+            return
+        typed = read_field(field)
+        x, y = typed.element(a), typed.element(b)
+        s, t = map(typed.field.integers.denominator, (x, y))
+        given = Coordinates(x, y, typed.root, typed.name, (s, t), place=typed.place)
+        self._define(x * s**2, y * t**2, given=given)
+        if (s, t) != (1, 1):
+            note(f"a and b are multiplied by {s}^2 and {t}^2 to make them integral")
+        if len(self.split_places) == 1 and self.real_signs[self.split_place.index][0] < 0:
+            note("a and b are swapped, so that a > 0 at the split place")
+            self._define(self.b, self.a, given=replace(given, swapped=True))
+            self.real_signs = [(second, first) for first, second in self.real_signs]
+
+    @classmethod
+    def with_ramification(
+        cls, field: Any, primes: Any, split_place: int | None = None
+    ) -> QuaternionAlgebra:
+        """The algebra that ramifies at these finite primes, and at every real place but one.
+
+        The real places are numbered from 1, by increasing root.
+
+        >>> QuaternionAlgebra.with_ramification("Q", [2, 5]).discriminant
+        10
+        """
+        from fuchsian.algebra.search.pairs import algebra_with_ramification
+        from fuchsian.algebra.text.typed import read_field
+
+        typed = read_field(field)
+        found = algebra_with_ramification(typed.split_place(split_place), typed.primes(primes))
+        return found.in_variable(typed)
+
+    @classmethod
+    def of_pair(
+        cls,
         a: FieldElement,
         b: FieldElement,
         hints: Iterable[int] = (),
         only_hints: bool = False,
         place: Place | None = None,
         given: Coordinates | None = None,
-    ) -> None:
-        """The hints are primes that may divide the norms of a and b; they save factoring.
+    ) -> QuaternionAlgebra:
+        """The algebra whose stored pair is exactly these algebraic integers.
 
-        A stored algebra uses only its hints, so that better factoring never changes its record.
-        The place is the one to use where several real places split. `given` holds the
-        user's coordinates, which change how text is read and nothing else.
+        The hints are primes that may divide the norms of a and b; they save factoring. A stored
+        algebra uses only its hints, so that better factoring never changes its record. The place
+        is the one to use where several real places split. `given` holds the user's coordinates,
+        which change how text is read and nothing else.
         """
+        algebra = cls.__new__(cls)
+        algebra._define(a, b, hints, only_hints, given=given)
+        if place is not None and place not in algebra.split_places:
+            raise InputError(f"{algebra} does not split at {place}")
+        algebra._chosen = place if place is not None and len(algebra.split_places) > 1 else None
+        return algebra
+
+    def _define(
+        self,
+        a: FieldElement,
+        b: FieldElement,
+        hints: Iterable[int] = (),
+        only_hints: bool = False,
+        given: Coordinates | None = None,
+    ) -> None:
         if not a or not b:
             raise InputError("a and b must not be zero")
         self.field: Field = a.field
@@ -52,9 +119,7 @@ class QuaternionAlgebra(Typeset):
         self.given = given or Coordinates(a, self.field(b), self.field.generator)
         self.hints, self.only_hints = tuple(hints), only_hints
         self._constants = (a.poly, b.poly, self.field.modulus)
-        if place is not None and place not in self.split_places:
-            raise InputError(f"{self} does not split at {place}")
-        self._chosen = place if place is not None and len(self.split_places) > 1 else None
+        self._chosen: Place | None = None
 
     def __call__(self, x: Any = 0, y: Any = 0, z: Any = 0, t: Any = 0) -> Quaternion:
         """The element x + yI + zJ + tK, or that of an expression.
@@ -97,7 +162,7 @@ class QuaternionAlgebra(Typeset):
     def in_variable(self, typed: ElementReader[FieldElement]) -> QuaternionAlgebra:
         """The same algebra, for a user who calls a root of the field by this name."""
         given = replace(self.given, root=typed.root, variable=typed.name, place=typed.place)
-        same = QuaternionAlgebra(self.a, self.b, self.hints, self.only_hints, self._chosen, given)
+        same = self.of_pair(self.a, self.b, self.hints, self.only_hints, self._chosen, given)
         vars(same).update(
             {k: v for k, v in vars(self).items() if k in ("real_signs", "ramification")}
         )
@@ -160,6 +225,44 @@ class QuaternionAlgebra(Typeset):
         """
         return Factorisation(self.field, dict.fromkeys(self.ramification.primes, 1))
 
+    def maximal_order(self, order_type: int | None = None) -> Order:
+        """A maximal order; of this conjugacy class, counted from 1, if one is named.
+
+        >>> QuaternionAlgebra("Q", 3, -1).maximal_order()
+        <maximal order in (3, -1 | Q)>
+        """
+        return self.eichler_order(1, order_type)
+
+    @public_call
+    def eichler_order(self, level: Any, order_type: int | None = None) -> Order:
+        """An Eichler order whose level is this ideal, which is prime to the discriminant.
+
+        >>> QuaternionAlgebra("x^2 - 5", "x", -1).eichler_order("(11, x + 4)").level
+        {(11, w + 4): 1}
+        """
+        from fuchsian.algebra.search.orders import eichler_order
+        from fuchsian.algebra.text.ideals import read_ideal
+
+        return eichler_order(self, read_ideal(self.given.reader(), level), order_type)
+
+    def natural_order(self) -> Order:
+        """The paper's order Z_F[1, I, J, K], which needs no factoring and exists in any degree."""
+        from fuchsian.algebra.orders.order import natural_order
+
+        return natural_order(self)
+
+    @public_call
+    def order(self, generators: Any, names: Mapping[str, Quaternion] | None = None) -> Order:
+        """The order that some quaternions generate over Z_F. Their text may use these names.
+
+        >>> QuaternionAlgebra("Q", 3, -1).order(["i", "(1 + i + j + k)/2", "j"]).kind
+        'maximal'
+        """
+        from fuchsian.algebra.search.orders import own_order
+        from fuchsian.algebra.text.quaternions import read_quaternions
+
+        return own_order(read_quaternions(generators, self, names))
+
     def field_maps(self, other: QuaternionAlgebra) -> dict[FieldElement, bool]:
         """Each image in this field of the other's w, and whether it makes the algebras isomorphic.
 
@@ -170,7 +273,7 @@ class QuaternionAlgebra(Typeset):
             wanted = self.ramification.primes
             for root in field.solve(*other.field.polynomial):
                 a, b = (field(x.poly(root.poly)) for x in (other.a, other.b))
-                image = QuaternionAlgebra(a, b, other.hints)
+                image = self.of_pair(a, b, other.hints)
                 same = image.split_places == self.split_places
                 maps[root] = same and image.ramification.primes == wanted
         return maps
@@ -198,7 +301,13 @@ class QuaternionAlgebra(Typeset):
 
     def __reduce__(self) -> tuple[Any, ...]:
         pair = (self.a, self.b)
-        return QuaternionAlgebra, (*pair, self.hints, self.only_hints, self._chosen, self.given)
+        return QuaternionAlgebra.of_pair, (
+            *pair,
+            self.hints,
+            self.only_hints,
+            self._chosen,
+            self.given,
+        )
 
     def to_pari(self) -> Any:
         """The algebra as PARI's `alginit`."""

@@ -1,31 +1,16 @@
 """Whether an algebra ramifies as the paper asks."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.support.errors import InadmissibleError, UndecidedError
-from fuchsian.support.progress import note
 
 from .algebra import QuaternionAlgebra
-from .coordinates import Coordinates
 
 
-def admissible_algebra(
-    a: FieldElement, b: FieldElement, hints: Iterable[int] = ()
-) -> QuaternionAlgebra:
-    """The algebra (a, b), with a and b integral and a > 0 at the one split real place."""
-    s, t = map(a.field.integers.denominator, (a, b))
-    given = Coordinates(a, b, a.field.generator, scales=(s, t))
-    algebra = QuaternionAlgebra(a * s**2, b * t**2, hints, given=given)
+def admissible_algebra(a: FieldElement, b: FieldElement) -> QuaternionAlgebra:  # SHIM
+    algebra = QuaternionAlgebra(a.field, a, b)
     check_admissible(algebra)
-    if (s, t) != (1, 1):
-        note(f"a and b are multiplied by {s}^2 and {t}^2 to make them integral")
-    if algebra.split_place.sign(a) > 0:
-        return algebra
-    note("a and b are swapped, so that a > 0 at the split place")
-    return QuaternionAlgebra(algebra.b, algebra.a, hints, given=replace(given, swapped=True))
+    return algebra
 
 
 def check_admissible(algebra: QuaternionAlgebra) -> None:

@@ -2,24 +2,27 @@
 
 import random
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import replace
 
 from fuchsian.algebra.fields.field import Place
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime, primes_dividing
 from fuchsian.algebra.fields.standard import standard_view
 from fuchsian.algebra.orders.classes import generators_of, has_class_group
+from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.lattice import span
 from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.order import LatticeOrder, Order, OrderType
-from fuchsian.algebra.orders.types import Types, embedded, from_standard, seems_alone
+from fuchsian.algebra.orders.types import Types, embedded
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError
+from fuchsian.support.errors import InputError, LimitError, UndecidedError
 from fuchsian.support.progress import checkpoint, note
 
 from .isomorphism import isomorphism
 from .pairs import algebra_with_ramification
+
+_NO_ISOMORPHISM = "no isomorphism to the algebra from which types are counted was found"
 
 
 def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None = None) -> Order:
@@ -28,7 +31,7 @@ def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None =
     if shared := [prime for prime in algebra.ramification.primes if prime in level]:
         raise InputError(f"the level must be prime to the discriminant, but {shared[0]} ramifies")
     if number is None:
-        return with_type(suborder(maximal, level))
+        return _announced(with_type(suborder(maximal, level)))
     types = Types(algebra.split_place, algebra.ramification.primes, level)
     if limits.whole_number("the order's type", number, 1, 2**62) > types.count:
         raise InputError(
@@ -38,50 +41,82 @@ def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None =
     if types.count == 1:
         return suborder(maximal, level)
     start = _type_of(maximal, types)
+    if start.number is None:
+        raise UndecidedError(f"the types cannot be numbered: {_NO_ISOMORPHISM}")
     for k, prime in enumerate(types.primes):
         if ((start.number - 1) ^ (number - 1)) >> k & 1:
             maximal = _neighbour(maximal, prime)
-    found = OrderType(number, types.count, start.reference, start.images)
-    return LatticeOrder(suborder(maximal, level).basis, type=found if number > 1 else None)
+    order = suborder(maximal, level)
+    return (
+        order
+        if _is_reference(order)
+        else LatticeOrder(order.basis, type=replace(start, number=number))
+    )
+
+
+def own_order(generators: Sequence[Quaternion]) -> Order:
+    """The order that they generate, named by what it is and not by how it was made."""
+    order = generated_order(generators, None)
+    if order.discriminant_norm > limits.LEVEL_NORM * order.algebra.ramification.discriminant_norm:
+        raise LimitError(
+            f"the order's index in a maximal order is past the limit of {limits.LEVEL_NORM:.0e}"
+        )
+    return _announced(with_type(order))
+
+
+def _announced(order: Order) -> Order:
+    if order.type and order.type.number:
+        kind = f"type {order.type.number} of {order.type.count}"
+        note(f"this order is of {kind}; --order-type chooses among them")
+    elif order.type:
+        note(f"the type of this order is unknown: {_NO_ISOMORPHISM}")
+    return order
+
+
+def needs_type(order: Order) -> bool:
+    """Whether a record must state the type: there are several, and this is not the reference."""
+    algebra = order.algebra
+    if order.kind not in ("maximal", "eichler") or len(algebra.split_places) != 1:
+        return False
+    is_counted = algebra.field.degree > 1 and has_class_group(algebra.field)
+    return is_counted and not _is_reference(order) and Types.of(order).count > 1
 
 
 def with_type(order: Order) -> Order:
-    """The order with its type named, if it is maximal or Eichler and not of the first type."""
-    is_due = order.type is None and order.kind in ("maximal", "eichler")
-    if not is_due or not has_class_group(order.algebra.field) or seems_alone(order):
+    """The order with its type and the witness for it, if it needs them."""
+    if order.type or not needs_type(order):
         return order
-    found = _type_of(order, Types.of(order))
-    note(f"this order is of type {found.number} of {found.count}; --order-type chooses among them")
-    return LatticeOrder(order.basis, type=found) if found.number > 1 else order
+    return LatticeOrder(order.basis, type=_type_of(order, Types.of(order)))
+
+
+def _is_reference(order: Order) -> bool:
+    """Whether types are counted from this very order, which saves finding the class group."""
+    algebra, place = order.algebra, order.algebra.split_place
+    return (
+        order.kind == "maximal"
+        and standard_view(place).place == place
+        and algebra == reference_algebra(place, algebra.ramification.primes)
+        and order.contains_all(maximal_order(algebra).generators)
+    )
 
 
 def reference_algebra(place: Place, ramified: Sequence[Prime]) -> QuaternionAlgebra:
     """The algebra from which types are counted: our own choice over the standard field."""
     view = standard_view(place)
-    images = (primes_dividing(view.image(prime.generator), prime.p)[0] for prime in ramified)
-    return _chosen_algebra(view.place, tuple(sorted(images)))
-
-
-@lru_cache(maxsize=16)
-def _chosen_algebra(place: Place, ramified: tuple[Prime, ...]) -> QuaternionAlgebra:
-    return algebra_with_ramification(place, ramified)
+    images = [primes_dividing(view.image(prime.generator), prime.p)[0] for prime in ramified]
+    return algebra_with_ramification(view.place, images)
 
 
 def _type_of(order: Order, types: Types) -> OrderType:
-    algebra, place = order.algebra, types.place
-    reference = reference_algebra(place, algebra.ramification.primes)
-    copy = QuaternionAlgebra(from_standard(place, reference.a), from_standard(place, reference.b))
+    algebra, view = order.algebra, standard_view(types.place)
+    reference = reference_algebra(types.place, algebra.ramification.primes)
+    copy = QuaternionAlgebra.of_pair(view.preimage(reference.a), view.preimage(reference.b))
     images: tuple[Quaternion, Quaternion] | None = algebra.basis[1], algebra.basis[2]
     first = maximal_order(reference)
     if copy != algebra:
         target = order if order.is_maximal else maximal_order(algebra)
         images = isomorphism(embedded(first, copy.basis[1], copy.basis[2]), target.generators)
-    if images is None:
-        note("no isomorphism to the reference algebra was found, so types are counted from (a, b)")
-        view = standard_view(place)
-        reference = QuaternionAlgebra(view.image(algebra.a), view.image(algebra.b))
-        first, images = maximal_order(reference), (algebra.basis[1], algebra.basis[2])
-    number = types.number(order, embedded(first, *images))
+    number = images and types.number(order, embedded(first, *images))
     return OrderType(number, types.count, (reference.a, reference.b), images)
 
 

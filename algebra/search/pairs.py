@@ -36,6 +36,11 @@ def algebra_with_ramification(
     place: Place, ramified: Sequence[Prime], b: int | None = None
 ) -> QuaternionAlgebra:
     """An algebra that splits at this real place only and ramifies at exactly these primes."""
+    return _algebra(place, tuple(sorted(ramified)), b)
+
+
+@lru_cache(maxsize=64)  # the proof of an order's type asks for the same algebra again
+def _algebra(place: Place, ramified: tuple[Prime, ...], b: int | None) -> QuaternionAlgebra:
     field = place.field
     if (field.degree - 1 + len(ramified)) % 2:
         parity = "an even" if field.degree % 2 else "an odd"
@@ -96,7 +101,7 @@ def _norm(field: Field, point: list[int]) -> int:
 @lru_cache(maxsize=4096)
 def _extension(b: FieldElement, prime: Prime) -> Extension[Quaternion]:
     """F(√b) at the prime. The algebras over one field try the same few b."""
-    return quadratic_extension(QuaternionAlgebra(b, b)(0, 1), prime)
+    return quadratic_extension(QuaternionAlgebra.of_pair(b, b)(0, 1), prime)
 
 
 class _Plan:
@@ -124,7 +129,7 @@ class _Plan:
         return ideal_norm(self._conductor() | self.divisors)
 
     def _solution(self, a: FieldElement) -> QuaternionAlgebra | None:
-        algebra = QuaternionAlgebra(a, self.b, self.hints)
+        algebra = QuaternionAlgebra.of_pair(a, self.b, self.hints)
         _, i, j, _ = algebra.basis
         odd = {prime for prime in doubtful_primes(a, self.b, self.hints)[0] if prime.p > 2}
         for prime in odd.union(self.ramified):  # a cheap test first
@@ -163,7 +168,7 @@ class _Plan:
                 if prime.residue(y) != 0:
                     return y * prime.lift(-1 / prime.residue(y))
             elif prime.residue(1 + y) != 0:
-                _, i, j, _ = QuaternionAlgebra(self.b, 1 + y).basis
+                _, i, j, _ = QuaternionAlgebra.of_pair(self.b, 1 + y).basis
                 if hilbert_symbol(i, j, prime) < 0:
                     break
         return y

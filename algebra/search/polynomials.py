@@ -48,7 +48,7 @@ def short_algebra(place: Place, ramified: Sequence[Prime]) -> QuaternionAlgebra 
                 break
             if fmpz(rest).is_probable_prime():
                 hints = [rest, *(prime.p for prime in (*ramified, *conditions))]
-                algebra = QuaternionAlgebra(a, b, hints)
+                algebra = QuaternionAlgebra.of_pair(a, b, hints)
                 if algebra.split_places == [place] and algebra.ramification.primes == sorted(
                     ramified
                 ):
@@ -62,7 +62,7 @@ def _second_entries(
     """Each with its few primes. No rational will do for a prime of even degree."""
 
     def is_inert(b: FieldElement) -> bool:
-        root = QuaternionAlgebra(b, b)(0, 1)
+        root = QuaternionAlgebra.of_pair(b, b)(0, 1)
         return all(quadratic_extension(root, prime).kind == "inert" for prime in ramified)
 
     for b, q in ((field(-q), q) for q in _RATIONAL):

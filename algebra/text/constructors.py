@@ -21,7 +21,8 @@ _COEFFICIENTS = re.compile(r"(\w+)\s*(?:!\s*\[(.*)\]|\(\s*\[(.*)\]\s*(?:,\s*'?(\
 _CONSTANT_FIRST = ("Polrev", "Polynomial", "R", "P", "Qx", "Zx")
 _PRINTED = re.compile(
     r"(?i)(?:Number|(?:Real )?Quadratic) Field (?:in (\w+) )?"
-    r"(?:with defining polynomial|defined by) (.*?)(?: with \w+ = (.*)| over (?:the )?(?:Rational Field|QQ))?"
+    r"(?:with defining polynomial|defined by) (.*?)"
+    r"(?: with \w+ = (.*)| over (?:the )?(?:Rational Field|QQ))?"
 )
 _PRINTED_BY_GP = re.compile(r"\[([^][,]+), \[[0-9]+, [0-9]+\], .*\]")
 _REAL_CYCLOTOMIC = re.compile(

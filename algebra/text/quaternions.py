@@ -10,9 +10,11 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.quaternions.coordinates import QuaternionReader
+from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.progress import note
 
+GENERATORS = 10_000
 _MATRIX = re.compile(r"(?i)matrix|\b(mat|array)\(|;|\]\s*,?\s*\[")
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ"}
 
@@ -58,6 +60,16 @@ def read_quaternion(
         note(f"{algebra.given.variable} is read as the field's variable")
     element: Quaternion = QuaternionReader(algebra, scalars, known).value(node)
     return element
+
+
+def read_quaternions(
+    values: Any, algebra: QuaternionAlgebra, names: Mapping[str, Quaternion] | None = None
+) -> list[Quaternion]:
+    """The generators of an order or a group, from any iterable."""
+    if not (entries := listed(values)):
+        raise InputError(f"expected a list of one or more quaternions, not {quoted(values)}")
+    limits.whole_number("the number of generators", len(entries), 1, GENERATORS)
+    return [read_quaternion(value, algebra, names) for value in entries]
 
 
 def _matrix_error() -> InputError:

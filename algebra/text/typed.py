@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import count
 from math import lcm, prod
+from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -22,11 +24,12 @@ from fuchsian.algebra.expressions.tree import Node
 from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.cyclotomic import cyclotomic_subfield, rationals, real_cyclotomic_field
 from fuchsian.algebra.fields.field import Field, FieldElement, Place, number_field
+from fuchsian.algebra.fields.integers import Integers
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.fields.standard import default_place, labelled_field
-from fuchsian.algebra.fields.tabulated import polynomials_by_label
+from fuchsian.algebra.fields.tabulated import is_lmfdb_label
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note
@@ -75,12 +78,36 @@ class TypedField(ElementReader[FieldElement]):
         return read_primes(self, text)
 
 
+class GivenField(Field):
+    """A field that a user made. It reads their variable, and leaves the rest to the shared one."""
+
+    def __init__(self, polynomial: object) -> None:
+        self.typed = read_field(polynomial)
+        shared = self.typed.field
+        vars(self).update(vars(shared), generator=self.typed.root, places=shared.places)
+
+    def __call__(self, value: Any) -> FieldElement:
+        return self.typed.element(value)
+
+    @property
+    def integers(self) -> Integers[FieldElement]:  # type: ignore[override]
+        return self.typed.field.integers
+
+    def solve(self, *coefficients: Any, place: int = -1) -> list[FieldElement]:
+        return self.typed.field.solve(*map(self, coefficients), place=place)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Field, (self.typed,)
+
+
 def read_field(text: object) -> TypedField:
     """A field by polynomial, by name, by label, or as another program constructs it.
 
     >>> [read_field(text).field for text in ("Q(sqrt5)", "2x² − 3", "K.<a> = QuadraticField(7)")]
     [Q[w]/(w^2 - 5), Q[w]/(w^2 - 6), Q[w]/(w^2 - 7)]
     """
+    if isinstance(text, GivenField | TypedField):
+        return replace(text.typed if isinstance(text, GivenField) else text)
     if isinstance(text, Field):
         return TypedField.of(text)
     translation = translated(text)
@@ -144,8 +171,8 @@ def _named_field(plain: str) -> TypedField:
 
 def _labelled(label: str) -> Field:
     field = labelled_field(label)
-    if label.rpartition(".")[0] + ".2" in polynomials_by_label():
-        note(f"other tables may number the fields of this discriminant otherwise; ours is {field}")
+    if ".x" not in label and not is_lmfdb_label(label):
+        note(f"the LMFDB may number the fields of this discriminant otherwise; ours is {field}")
     return field
 
 

@@ -1,8 +1,13 @@
-"""The basis spans a ring over Z_F, whose kind, level, discriminant and type are those stated."""
+"""The basis spans a ring over Z_F, whose kind, level, discriminant and type are those stated.
+
+Types are counted from the algebra that our search chooses for the same ramification. That search
+is repeated here as a definition: the record has no say in it, and no proof relies on it.
+"""
 
 from fuchsian.algebra.orders.check import check_order
 from fuchsian.algebra.orders.order import FreeOrder
 from fuchsian.algebra.orders.types import check_type
+from fuchsian.algebra.search.orders import needs_type, reference_algebra
 from fuchsian.catalog.record import values
 from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
@@ -29,6 +34,8 @@ def order(record: Record) -> None:
     by_group = record.has("group") and not record.group_kind.by_membership
     require(by_group or order.kind != "generated", "order", "no group generates it")
     check_order(order)
+    is_decided = order.origin or order.algebra.ramification.known
+    require(is_decided, "order", "its kind is not proved, since the ramification is unknown")
     require(section["kind"] == order.kind, "order", f"its kind is {order.kind}")
     level = sorted((values.prime(record.field, q), q["exponent"]) for q in section["level"])
     require(level == sorted(order.level.items()), "order", "order.level is not its level")
@@ -39,5 +46,9 @@ def order(record: Record) -> None:
         require(stated == proved, "order", "order.discriminant is not its discriminant")
     else:
         compare("order", "order", section, {"discriminant": ABSENT})
-    if order.type:
-        check_type(order, order.type)
+    if order.type is None:
+        require(not needs_type(order), "order", "it has several types, and its own is not stated")
+    else:
+        require(order.kind in ("maximal", "eichler"), "order", "only Eichler orders have a type")
+        place, ramified = order.algebra.split_place, order.algebra.ramification.primes
+        check_type(order, order.type, reference_algebra(place, ramified))

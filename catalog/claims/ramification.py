@@ -1,9 +1,10 @@
 """These are the Hilbert symbols at the primes of 2ab, and no other prime can ramify.
 
-Only the stored primes are used, and nothing is factored. If they do not exhaust the norm of ab,
-the record must say that the ramification is unknown, and how much is left.
+Only the stored primes are used. If they do not exhaust the norms of a and b, the record must say
+that the ramification is unknown, and what is left must be a number that is hard to factor.
 """
 
+from fuchsian.algebra.factoring import divide_out, resists
 from fuchsian.catalog.record import values
 from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
@@ -29,6 +30,10 @@ def ramification(record: Record) -> None:
     if proved.known:
         primes = sorted(values.prime(field, entry) for entry in stated)
         require(primes == sorted(proved.primes), "ramification", "the ramified primes differ")
+    else:
+        rests = (divide_out(int(x.norm().p), algebra.hints)[1] for x in (algebra.a, algebra.b))
+        is_hard = all(rest == 1 or resists(rest) for rest in rests)
+        require(is_hard, "ramification", "it is called unknown, but its primes are easy to find")
     # Over Q it could be the matrix algebra, whose groups have cusps.
     division = field.degree > 1 or -1 in proved.symbols.values()
     require(division, "ramification", "the algebra is not shown to be a division algebra")

@@ -100,4 +100,4 @@ def free_group(place: Place) -> FreeGroup:
     t = view.preimage(least_trace(view.place))
     # The three norms are far easier to factor than their product.
     hints = [p for shift in (-2, 2, -1) for p in factor(int((t + shift).norm().p) or 1)[0]]
-    return FreeGroup(QuaternionAlgebra(t * t - 4, t - 1, hints), t)
+    return FreeGroup(QuaternionAlgebra.of_pair(t * t - 4, t - 1, hints), t)

@@ -84,4 +84,4 @@ def thin_group(place: Place) -> ThinGroup:
         raise InputError("no integer is a little above 2, so thin groups start in degree 2")
     view = standard_view(place)
     t = view.preimage(trace_near_two(view.place))
-    return ThinGroup(QuaternionAlgebra(t * t - 3, t.field(-1), place=place), t)
+    return ThinGroup(QuaternionAlgebra.of_pair(t * t - 3, t.field(-1), place=place), t)

@@ -20,16 +20,10 @@ from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.order import LatticeOrder, natural_order
 from fuchsian.algebra.orders.types import Types, check_type
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
-from fuchsian.algebra.quaternions.ramification import admissible_algebra
 from fuchsian.algebra.search.orders import eichler_order, with_type
 from fuchsian.algebra.text.typed import read_field
 from fuchsian.domains.search.build import domain_of_order
 from fuchsian.groups.covolume import covolume
-
-
-def algebra_of(field, a, b):
-    typed = read_field(field)
-    return admissible_algebra(typed.element(a), typed.element(b))
 
 
 def norm_one_generators(order):
@@ -70,7 +64,7 @@ SMALL = [
 
 @pytest.mark.parametrize("field, a, b, scalars", SMALL)
 def test_the_covolume_of_any_order_gives_the_index_that_counting_finds(field, a, b, scalars):
-    maximal = maximal_order(algebra_of(field, a, b))
+    maximal = maximal_order(QuaternionAlgebra(field, a, b))
     units, orders = norm_one_generators(maximal), random_suborders(maximal, scalars, 1, 48)
     for _, order in zip(range(6), orders, strict=False):
         check_order(order)
@@ -95,7 +89,7 @@ def test_the_covolume_of_any_order_gives_the_index_that_counting_finds(field, a,
     ],
 )
 def test_the_size_of_the_group_modulo_an_ideal_is_what_counting_finds(field, a, b, natural, level):
-    algebra, typed = algebra_of(field, a, b), read_field(field)
+    algebra, typed = QuaternionAlgebra(field, a, b), read_field(field)
     order = natural_order(algebra) if natural else maximal_order(algebra)
     kernel = span(x * typed.element(level) for x in order.generators)
 
@@ -112,7 +106,7 @@ def test_the_size_of_the_group_modulo_an_ideal_is_what_counting_finds(field, a, 
 
 
 def test_kind_and_level_come_from_the_basis_alone():
-    algebra, typed = algebra_of("Q", "3", "-1"), read_field("Q")
+    algebra, typed = QuaternionAlgebra("Q", "3", "-1"), read_field("Q")
     _, i, j, k = algebra.basis
     eichler = LatticeOrder(eichler_order(algebra, typed.ideal("175")).basis)
     assert (eichler.kind, eichler.level) == ("eichler", typed.ideal("175"))
@@ -127,7 +121,7 @@ def test_kind_and_level_come_from_the_basis_alone():
 
 
 def test_a_lattice_that_is_no_order_is_refused():
-    algebra = algebra_of("w^2-2", "w", "-1")
+    algebra = QuaternionAlgebra("w^2-2", "w", "-1")
     one, i, j, k = algebra.basis
     w = algebra.field.generator
     with pytest.raises(ClaimError, match="not a ring"):
@@ -137,7 +131,7 @@ def test_a_lattice_that_is_no_order_is_refused():
 
 
 def test_generators_that_make_no_order_are_refused_with_the_reason():
-    one, i, j, k = algebra_of("Q", "3", "-1").basis
+    one, i, j, k = QuaternionAlgebra("Q", "3", "-1").basis
     for generators, reason in [
         ([i, j / 2], "generator 2 has reduced norm 1/4"),
         ([i, j, (1 + k) / 3], "generator 3 has reduced trace 2/3"),
@@ -171,7 +165,7 @@ def test_orders_can_be_pickled_and_copied(degree):
     ],
 )
 def test_each_type_has_an_order_and_conjugation_keeps_it(field, a, b, level, count):
-    algebra, ideal = algebra_of(field, a, b), read_field(field).ideal(level)
+    algebra, ideal = QuaternionAlgebra(field, a, b), read_field(field).ideal(level)
     for number in range(1, count + 1):
         order = eichler_order(algebra, ideal, number)
         check_order(order)
@@ -180,17 +174,17 @@ def test_each_type_has_an_order_and_conjugation_keeps_it(field, a, b, level, cou
             found = with_type(LatticeOrder(span(g * x / g for x in order.generators).basis))
             assert (found.type.number if found.type else 1) == number
             if found.type:
-                check_type(found, found.type)
+                check_type(found, found.type, QuaternionAlgebra.of_pair(*found.type.reference))
     with pytest.raises(InputError, match=f"no type {count + 1}"):
         eichler_order(algebra, ideal, count + 1)
 
 
 def test_a_type_does_not_depend_on_the_pair():
-    algebra = algebra_of("w^2-10", "2*w-3", "-1")
+    algebra = QuaternionAlgebra("w^2-10", "2*w-3", "-1")
     _, i, j, k = algebra.basis
     j = j * algebra.field("w+1") + k
     i = 3 * i + j * i
-    other = QuaternionAlgebra(-i.norm(), -j.norm())
+    other = QuaternionAlgebra.of_pair(-i.norm(), -j.norm())
     for number in (1, 2):
         rows = [
             [x.pairing(e) / e.norm() for e in (algebra(1), i, j, i * j)]
@@ -201,7 +195,7 @@ def test_a_type_does_not_depend_on_the_pair():
 
 
 def test_types_past_the_limit_are_refused_but_the_order_is_made():
-    algebra = algebra_of("w^2-1000000007", "w", "-1")
+    algebra = QuaternionAlgebra("w^2-1000000007", "w", "-1")
     assert eichler_order(algebra, {}).is_maximal
     with pytest.raises(LimitError, match="Minkowski bound"):
         eichler_order(algebra, {}, 1)
@@ -219,7 +213,7 @@ def test_a_norm_is_written_alike_whichever_units_are_found(field):
 
 @pytest.mark.parametrize(("field", "a", "b"), [("Q", "3", "-1"), ("w^2-5", "w", "-1")])
 def test_the_proof_of_an_order_agrees_with_all_products_of_its_basis(field, a, b):
-    algebra, generator, verdicts = algebra_of(field, a, b), random.Random(3), set()
+    algebra, generator, verdicts = QuaternionAlgebra(field, a, b), random.Random(3), set()
     scalars, whole = algebra.field.integers.basis, maximal_order(algebra)
     for _ in range(150):
         rows = [[generator.randint(-1, 1) for _ in whole.basis] for _ in range(2)]

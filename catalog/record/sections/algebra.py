@@ -68,7 +68,7 @@ def read(section: Section, field: Field) -> QuaternionAlgebra:
     if number > field.degree or field.places[number - 1].sign(a) <= 0:
         raise InputError("the algebra must split at its split place, with a > 0 there")
     given = _read_given(section["given"], a, b) if "given" in section else None
-    return QuaternionAlgebra(a, b, hints, True, field.places[number - 1], given)
+    return QuaternionAlgebra.of_pair(a, b, hints, True, field.places[number - 1], given)
 
 
 def prime_text(prime: Section) -> str:

@@ -3,7 +3,7 @@
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.expressions.parsing import polynomial_text, stored_polynomial
 from fuchsian.algebra.fields.field import Field, number_field
-from fuchsian.algebra.fields.standard import field_label
+from fuchsian.algebra.fields.standard import field_label, lmfdb_label
 from fuchsian.catalog.record.values import Section
 from fuchsian.groups.group import Lines
 from fuchsian.support.errors import InputError
@@ -30,4 +30,6 @@ def describe(data: Section, status: str) -> Lines:
     variable, equation = field.get("variable", "w"), abridged(field["polynomial"], 60)
     name = "Q" if field["degree"] == 1 else f"Q({variable}), where {equation} = 0"
     sizes = f"degree {field['degree']}, discriminant {abridged(field['discriminant'], 30)}"
-    return [("field", f"{name}; {sizes}")]
+    lines = [("field", f"{name}; {sizes}")]
+    known = field["degree"] > 1 and lmfdb_label(field["label"], field["discriminant"])
+    return lines + [("LMFDB", known)] if known and not data["label"].startswith(known) else lines

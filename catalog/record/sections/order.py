@@ -47,8 +47,8 @@ def read(section: Section, algebra: QuaternionAlgebra) -> Order:
 
 def _type(stated: Section, algebra: QuaternionAlgebra) -> OrderType:
     a, b = (element(standard_field(algebra.field), text) for text in stated["reference"])
-    i, j = quaternions(algebra, stated["images"])
-    return OrderType(stated["number"], stated["count"], (a, b), (i, j))
+    images = stated["images"] and quaternions(algebra, stated["images"])
+    return OrderType(stated["number"], stated["count"], (a, b), images and (images[0], images[1]))
 
 
 def describe(data: Section, status: str) -> Lines:
@@ -62,5 +62,5 @@ def describe(data: Section, status: str) -> Lines:
     if order["kind"] == "eichler":
         text = f"Eichler, of level {', '.join(map(prime_text, order['level']))}"
     if "type" in order:
-        text += f"; type {order['type']['number']} of {order['type']['count']}"
+        text += f"; type {order['type']['number'] or 'unknown, one'} of {order['type']['count']}"
     return [("order", text)]
