@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, takewhile
 from math import gcd, lcm, prod
+from typing import Any
 
-from flint import fmpz_mat
+from flint import fmpq, fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.factoring import digits, factor
@@ -29,13 +30,15 @@ class Factorisation(dict[Prime, int]):
         return list(self)
 
     @property
-    def norm(self) -> int:
-        return ideal_norm(self)
+    def norm(self) -> Any:
+        """An integer; or a fraction, if an exponent is negative."""
+        norm = prod((fmpq(prime.norm) ** k for prime, k in self.items()), start=fmpq(1))
+        return int(norm.p) if norm.q == 1 else norm
 
     def __int__(self) -> int:
-        if self.field.degree > 1:
-            raise InputError("over this field an ideal is not a number; take its norm")
-        return self.norm
+        if self.field.degree > 1 or min(self.values(), default=0) < 0:
+            raise InputError("this ideal is not a whole number; take its norm")
+        return int(self.norm)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, int | FieldElement):

@@ -1,6 +1,6 @@
 """The ideal classes and the units of the field, in forms that depend on the field alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 from math import factorial, prod
@@ -69,13 +69,12 @@ def square_classes(
 @lru_cache(maxsize=16)
 def class_representatives(field: Field) -> list[tuple[Ideal, bool]]:
     """A small ideal of each class, the unit ideal first, and whether the class has odd order."""
-    ring, signs = _ring(field), (False,) * field.degree
-    orders, (zero,) = class_groups.ray_classes(ring, signs, [[]])
+    orders, (zero,) = ray_classes(field, [{}], ())
     found: dict[tuple[int, ...], Ideal] = {zero: {}}
     primes = (prime for listed in primes_by_norm(field) for prime in listed)
     while len(found) < prod(orders):
         prime = next(primes)
-        (step,) = class_groups.ray_classes(ring, signs, [_product({prime: 1})])[1]
+        (step,) = ray_classes(field, [{prime: 1}], ())[1]
         for start, ideal in list(found.items()):
             end = tuple((a + b) % n for a, b, n in zip(start, step, orders, strict=True))
             found.setdefault(end, {**ideal, prime: 1})
@@ -85,9 +84,21 @@ def class_representatives(field: Field) -> list[tuple[Ideal, bool]]:
     ]
 
 
-def positive_generators(field: Field, ideals: Sequence[Ideal]) -> list[FieldElement | None]:
-    """Some totally positive generator of each ideal that has one."""
-    found = class_groups.positive_generators(_ring(field), list(map(_product, ideals)))
+def ray_classes(
+    field: Field, ideals: Sequence[Ideal], places: Collection[Place]
+) -> tuple[list[int], list[tuple[int, ...]]]:
+    """The cyclic factors of the ideals modulo the elements that are positive at the places, and
+    each ideal's exponents on them."""
+    positive = tuple(v in places for v in field.places)
+    return class_groups.ray_classes(_ring(field), positive, list(map(_product, ideals)))
+
+
+def positive_generators(
+    field: Field, ideals: Sequence[Ideal], places: Collection[Place] | None = None
+) -> list[FieldElement | None]:
+    """For each ideal that has one, a generator that is positive at the places, or at all."""
+    positive = tuple(places is None or v in places for v in field.places)
+    found = class_groups.positive_generators(_ring(field), positive, list(map(_product, ideals)))
     return [None if poly is None else field(poly) for poly in found]
 
 

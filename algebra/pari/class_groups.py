@@ -61,9 +61,11 @@ def ray_classes(
 
 
 @question
-def positive_generators(ring: Ring, ideals: Sequence[Product]) -> list[fmpq_poly | None]:
-    """A totally positive generator of each ideal that has one."""
-    field, rays = _certified(ring, "whole"), _rays(ring, (True,) * len(ring[1]))
+def positive_generators(
+    ring: Ring, positive: tuple[bool, ...], ideals: Sequence[Product]
+) -> list[fmpq_poly | None]:
+    """For each ideal that has one, a generator that is positive at the marked real places."""
+    field, rays = _certified(ring, "whole"), _rays(ring, positive)
     found = (rays.bnrisprincipal(_ideal(field, ideal), 1) for ideal in ideals)
     return [None if any(c) else from_pari(field.nfbasistoalg(x)) for c, x in found]
 

@@ -25,6 +25,8 @@ from .claim import ABSENT, claim, compare
 )
 def order(record: Record) -> None:
     order, integers, section = record.order, record.field.integers, record.data["order"]
+    is_decided = order.origin or order.algebra.ramification.known
+    require(is_decided, "order", "its kind is not proved, since the ramification is unknown")
     rings = [order.ring] if isinstance(order, FreeOrder) else []
     if not rings:
         compare("order", "order", section, {"generators": ABSENT, "ring": ABSENT})
@@ -34,8 +36,6 @@ def order(record: Record) -> None:
     by_group = record.has("group") and not record.group_kind.by_membership
     require(by_group or order.kind != "generated", "order", "no group generates it")
     check_order(order)
-    is_decided = order.origin or order.algebra.ramification.known
-    require(is_decided, "order", "its kind is not proved, since the ramification is unknown")
     require(section["kind"] == order.kind, "order", f"its kind is {order.kind}")
     level = sorted((values.prime(record.field, q), q["exponent"]) for q in section["level"])
     require(level == sorted(order.level.items()), "order", "order.level is not its level")

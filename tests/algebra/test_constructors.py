@@ -11,7 +11,6 @@ import sympy
 import fuchsian
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.standard import field_label, lmfdb_label
-from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.search import orders
 from fuchsian.catalog.writing import as_record
@@ -42,7 +41,7 @@ def test_a_named_root_is_the_split_place():
     [
         (lambda b: b.maximal_order(), {}),
         (lambda b: b.maximal_order(order_type=2), {"order_type": 2}),
-        (lambda b: b.eichler_order((7, X + 1 - 3)), {"level": "(7, x-2)"}),
+        (lambda b: b.eichler_order((2, X + 1)), {"level": "(2, x+1)"}),
         (lambda b: b.natural_order(), {"order": "natural"}),
         (lambda b: b.order(np.eye(4, dtype=int)), {"order_generators": ["i", "j"]}),
     ],
@@ -104,8 +103,10 @@ def test_an_easy_prime_may_not_be_called_unknown(hidden):
 
 def test_the_kind_of_an_order_needs_the_ramification():
     algebra = QuaternionAlgebra("Q", "3*(10^28+331)*(10^29+319)", -1)
-    with pytest.raises(fuchsian.FuchsianError, match="unknown"):
-        as_record(LatticeOrder(algebra.natural_order().basis))
+    data = copy.deepcopy(as_record(algebra.natural_order()).data)
+    data["order"]["kind"] = "other"
+    with pytest.raises(fuchsian.ClaimError, match="its kind is not proved"):
+        fuchsian.verify(fuchsian.Record(data))
 
 
 @pytest.mark.parametrize(
