@@ -31,7 +31,8 @@ def ramification(record: Record) -> None:
         primes = sorted(values.prime(field, entry) for entry in stated)
         require(primes == sorted(proved.primes), "ramification", "the ramified primes differ")
     else:
-        rests = (divide_out(int(x.norm().p), algebra.hints)[1] for x in (algebra.a, algebra.b))
+        found = {prime.p for prime in proved.symbols}
+        rests = (divide_out(int(x.norm().p), found)[1] for x in (algebra.a, algebra.b))
         is_hard = all(rest == 1 or resists(rest) for rest in rests)
         require(is_hard, "ramification", "it is called unknown, but its primes are easy to find")
     # Over Q it could be the matrix algebra, whose groups have cusps.

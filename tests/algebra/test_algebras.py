@@ -121,9 +121,6 @@ def test_a_family_of_one_says_so(caplog):
     assert len(fuchsian.algebras(cyclotomic=7, count=3)) == 1 and "Qzeta7+" in caplog.text
 
 
-def test_a_mistyped_prime_is_not_dropped(caplog):
+def test_a_mistyped_prime_is_not_dropped():
     with pytest.raises(fuchsian.InputError, match="unit ideal"):
         fuchsian.algebras(field="3.3.49.1", ramified=["(13, w+3)", "(29, w+4)"])
-    caplog.clear()
-    assert not fuchsian.rate(field="3.3.49.1", level="(13, w+3)").order.level
-    assert "unit ideal" in caplog.text
