@@ -1,7 +1,8 @@
 """The stages, as Python calls. Keywords have the names of the flags: `max_depth=3`."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypeAlias, Unpack, overload
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, ParamSpec, Protocol, TypeAlias, Unpack, cast, overload
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import Catalog
@@ -9,47 +10,68 @@ from fuchsian.support.files import PathLike
 from fuchsian.support.host import public_call
 from fuchsian.support.options import with_keywords
 
-from .options import CodeOptions, GroupOptions, RateOptions
+from .options import CodeOptions, Count, GroupOptions, RateOptions
 from .stages import Plan, records
 
 if TYPE_CHECKING:
     from fuchsian.algebra.fields.field import Field
     from fuchsian.catalog.writing import Recordable
 
-
 Start: TypeAlias = "Recordable | Field | None"  # what a stage goes on from
+_P = ParamSpec("_P")
 
 
-def _one_or_all(found: Iterable[Record], count: int | None) -> Record | list[Record]:
-    listed = list(found)
-    return listed[0] if count is None else listed
+class _Stage(Protocol[_P]):
+    """A call that gives one record, or with `count` or `smallest` a list of them."""
+
+    @overload
+    def __call__(self, *start: Any, count: int, **options: Any) -> list[Record]: ...
+    @overload
+    def __call__(self, *start: Any, smallest: int, **options: Any) -> list[Record]: ...
+    @overload
+    def __call__(self, *start: _P.args, **options: _P.kwargs) -> Record: ...
+
+
+def _stage(table: Any) -> Callable[[Callable[_P, Any]], _Stage[_P]]:
+    return lambda call: cast(Any, public_call(with_keywords(table, Count)(call)))
+
+
+def _all(
+    stage: str, start: Start, catalog: Any = None, replace: bool = False, **options: Any
+) -> list[Record]:
+    """With a catalogue, each record is stored as soon as it is proved."""
+    if catalog is not None and not isinstance(catalog, Catalog):
+        catalog = Catalog(catalog, create=True)
+    found = []
+    for record in records(stage, catalog, **{"record": start, **options}):
+        found.append(record)
+        if catalog is not None:
+            catalog.store(record, replace)
+    return found
+
+
+def _one_or_all(stage: str, start: Start, **options: Any) -> Record | list[Record]:
+    found = _all(stage, start, **options)
+    return found[0] if options.get("count") is options.get("smallest") is None else found
 
 
 @public_call
-@with_keywords(RateOptions)
-def algebras(*, count: int | None = None, **options: Unpack[RateOptions]) -> list[Record]:
+@with_keywords(RateOptions, Count)
+def algebras(start: Start = None, /, **options: Any) -> list[Record]:
     """Admissible algebras: division algebras (a, b | F) that split at exactly one real place.
 
     These are the algebras whose units are cocompact Fuchsian groups (Voight, Quaternion Algebras,
-    chapter 38). With `count`, they come by increasing discriminant.
+    chapter 38). With `count`, they lie over one field and come by increasing discriminant. With
+    `smallest`, they lie over all fields of the degree and come by increasing covolume.
 
     >>> [record.algebra.ramification.discriminant_norm for record in algebras(degree=1, count=3)]
     [6, 10, 14]
     """
-    return list(records("algebra", count, **options))
+    return _all("algebra", start, **options)
 
 
-@overload
-def rate(
-    start: Start = None, /, *, count: None = None, **options: Unpack[RateOptions]
-) -> Record: ...
-@overload
-def rate(start: Start = None, /, *, count: int, **options: Unpack[RateOptions]) -> list[Record]: ...
-@public_call
-@with_keywords(RateOptions)
-def rate(
-    start: Start = None, /, *, count: int | None = None, **options: Any
-) -> Record | list[Record]:
+@_stage(RateOptions)
+def rate(start: Start = None, /, **options: Unpack[RateOptions]) -> Any:
     """An algebra, an order in it, and its certified code rate; with `count`, a list of them.
 
     The rate is the dimension of the variety N(x) = 1 in the 4n integers of an element x of the
@@ -58,49 +80,30 @@ def rate(
     >>> rate(degree=5).rate
     15
     """
-    return _one_or_all(records("rate", count, **{"record": start, **options}), count)
+    return _one_or_all("rate", start, **options)
 
 
-@overload
-def group(
-    start: Start = None, /, *, count: None = None, **options: Unpack[GroupOptions]
-) -> Record: ...
-@overload
-def group(
-    start: Start = None, /, *, count: int, **options: Unpack[GroupOptions]
-) -> list[Record]: ...
-@public_call
-@with_keywords(GroupOptions)
-def group(
-    start: Start = None, /, *, count: int | None = None, **options: Any
-) -> Record | list[Record]:
-    """As `rate`, with a group and its Dirichlet domain, proved by Poincaré's polygon theorem.
+@_stage(GroupOptions)
+def group(start: Start = None, /, **options: Unpack[GroupOptions]) -> Any:
+    """The record of a group and its Dirichlet domain, proved by Poincaré's polygon theorem.
 
-    Unless another is named, the group is that of the order's units of norm 1, modulo ±1 (Voight,
+    It starts from a record, field, algebra, order or group, or from the options alone. Unless
+    another group is named, it is that of the order's units of norm 1, modulo ±1 (Voight,
     Computing fundamental domains for Fuchsian groups, 2009).
 
-    >>> print(group(field="Q", a=3, b=-1).group.signature)
-    (0; 2,2,3,3)
+    >>> record = group(field="Q", a=3, b=-1)
+    >>> print(record.group.signature, group(record.order, group="normalizer").group.signature)
+    (0; 2,2,3,3) (0; 2,4,6)
     """
-    return _one_or_all(records("group", count, **{"record": start, **options}), count)
+    return _one_or_all("group", start, **options)
 
 
-@overload
-def code(
-    start: Start = None, /, *, count: None = None, **options: Unpack[CodeOptions]
-) -> Record: ...
-@overload
-def code(start: Start = None, /, *, count: int, **options: Unpack[CodeOptions]) -> list[Record]: ...
-@public_call
-@with_keywords(CodeOptions)
-def code(
-    start: Start = None, /, *, count: int | None = None, **options: Any
-) -> Record | list[Record]:
-    """As `group`, with a word graph and a Fuchsian code.
+@_stage(CodeOptions)
+def code(start: Start = None, /, **options: Unpack[CodeOptions]) -> Any:
+    """The record of a Fuchsian code, with its group and a word graph.
 
     The code is the paper's: the points ±g(τ), for a point τ and `size`/2 elements g of the group.
-
-    With a record, it goes on from the stored algebra or group.
+    It starts as `group` does. The choices of a record stand, unless they are named anew.
 
     >>> code(group(degree=3), size=8, objective="depth").code
     <code: 8 points, depth 1>
@@ -108,31 +111,19 @@ def code(
     >>> small.decode(small.encode([3, 0]))
     array([3, 0])
     """
-    return _one_or_all(records("code", count, **{"record": start, **options}), count)
+    return _one_or_all("code", start, **options)
 
 
-@overload
+@_stage(CodeOptions)
 def build(
-    catalog: PathLike = ...,
-    replace: bool = ...,
-    *,
-    count: None = None,
-    **options: Unpack[CodeOptions],
-) -> Record: ...
-@overload
-def build(
-    catalog: PathLike = ..., replace: bool = ..., *, count: int, **options: Unpack[CodeOptions]
-) -> list[Record]: ...
-@public_call
-@with_keywords(CodeOptions)
-def build(
-    catalog: PathLike = "fuchsian.db",
+    start: "Start | PathLike | Catalog" = None,
+    /,
     replace: bool = False,
-    *,
-    count: int | None = None,
-    **options: Any,
-) -> Record | list[Record]:
-    """As `code`, and each record is stored in the catalogue as soon as it is proved.
+    **options: Unpack[CodeOptions],
+) -> Any:
+    """The record of a code, as `code` gives it, stored in a catalogue (by default fuchsian.db).
+
+    The first argument is the catalogue, or else what the code starts from.
 
     >>> import fuchsian, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -140,12 +131,10 @@ def build(
     ...     fuchsian.load(f"{folder}/my.db", "T1") == record
     True
     """
-    found = []
-    with Catalog(catalog, create=True) as opened:
-        for record in records("code", count, **options):
-            opened.store(record, replace)
-            found.append(record)
-    return _one_or_all(found, count)
+    named: dict[str, Any] = {"catalog": "fuchsian.db", "replace": replace}
+    if isinstance(start, str | os.PathLike | Catalog):
+        named["catalog"], start = start, None
+    return _one_or_all("code", start, **named | dict(options))
 
 
 @public_call

@@ -16,22 +16,24 @@ from fuchsian.support.options import chosen
 from fuchsian.support.progress import note, time_limit
 
 from . import kinds
-from .options import STAGES
+from .options import STAGES, Count
 from .start import Start, start_of, with_earlier_choices
 from .subject import Subject
 
 if TYPE_CHECKING:
+    from fuchsian.catalog.store.catalog import Catalog
+
     from .coding import CodeStage
 
 
-def records(stage: str, count: int | None = None, **options: Any) -> Iterator[Record]:
-    """The records of a subject, up to a stage."""
-    options = chosen(STAGES[stage], stage, options) | ({} if count is None else {"count": count})
+def records(stage: str, catalog: Catalog | None = None, **options: Any) -> Iterator[Record]:
+    """The records of a subject, up to a stage. `new` passes over what the catalogue holds."""
+    options = chosen(stage, options, STAGES[stage], Count)
     if isinstance(options.get("record"), Field):
         options["field"] = options.pop("record")
     with time_limit(options.get("timeout")):
         start = start_of(options["record"]) if "record" in options else None
-        plan, subject = Plan(stage, options, start), Subject(options, start)
+        plan, subject = Plan(stage, options, start), Subject(options, start, catalog)
         subject.check()
         if (group := subject.own_group) and (plan.reaches("group") or not group.by_membership):
             yield plan.record_of(group)

@@ -22,6 +22,7 @@ from fuchsian.algebra.search.orders import eichler_order
 from fuchsian.algebra.search.pairs import algebra_with_ramification
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
+from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
@@ -43,11 +44,11 @@ _CONGRUENCES = ("principal", "gamma1")
 class Subject:
     """The options of a request, read into fields, algebras and orders."""
 
-    def __init__(self, options: Mapping[str, Any], start: Start | None = None) -> None:
+    def __init__(self, options: Mapping[str, Any], start: Start | None = None, catalog: Catalog | None = None) -> None:
         # A switch that is off, and a count of 1, ask for nothing.
         idle = {key for key in options if _OPTIONS[key].type == bool | None and not options[key]}
         idle |= {"count"} if options.get("count") == 1 else set()
-        self._options, self.start = dict(options), start
+        self._options, self.start, self.catalog = dict(options), start, catalog
         self.given = [key for key in _NAMING if key in options.keys() - idle]
         # The earlier group is the subject, unless an option asks for another.
         self.own_group = start.group if start and self.given == ["record"] else None

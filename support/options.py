@@ -54,15 +54,15 @@ def options_of(table: Any) -> tuple[Option, ...]:
     )
 
 
-def chosen(table: Any, call: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """The keywords that have a value, all of which must be options of the table."""
+def chosen(call: str, keywords: Mapping[str, Any], *tables: Any) -> dict[str, Any]:
+    """The keywords that have a value, all of which must be options of the tables."""
     given = {key: value for key, value in keywords.items() if value is not None}
-    if unknown := given.keys() - table.__annotations__.keys():
+    if unknown := given.keys() - {key for table in tables for key in table.__annotations__}:
         raise InputError(f"{call} has no option {quoted(min(unknown))}")
     return given
 
 
-def with_keywords(table: Any) -> Callable[[_F], _F]:
+def with_keywords(*tables: Any) -> Callable[[_F], _F]:
     """Spell out a call's `**options` in its signature, for `help` and for notebooks."""
 
     def decorate(call: _F) -> _F:
@@ -70,6 +70,7 @@ def with_keywords(table: Any) -> Callable[[_F], _F]:
         *named, _ = signature.parameters.values()
         named += [
             inspect.Parameter(item.key, only, default=item.default, annotation=item.type)
+            for table in tables
             for item in options_of(table)
             if item.key not in signature.parameters
         ]

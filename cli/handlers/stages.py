@@ -14,7 +14,7 @@ from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import print_facts, print_table, say
 from fuchsian.groups.group import Lines
-from fuchsian.pipeline.options import STAGES
+from fuchsian.pipeline.options import STAGES, Count
 from fuchsian.pipeline.stages import records
 from fuchsian.support.errors import FuchsianError, InputError
 from fuchsian.support.progress import note
@@ -25,13 +25,13 @@ from .sources import catalog_path, one_record
 _OUTCOMES = {"stored": "stored in", "same": "already in", "kept": "another form is kept in"}
 
 
-def _computed(stage: str, arguments: Namespace) -> Iterator[Record]:
-    options = given(arguments, "count", *STAGES[stage].__annotations__)
+def _computed(stage: str, arguments: Namespace, catalog: Catalog | None) -> Iterator[Record]:
+    options = given(arguments, *Count.__annotations__, *STAGES[stage].__annotations__)
     if "record" in options:
         options["record"] = one_record(options["record"], arguments)
     if "center" in options:
         options["center"] = ",".join(word.strip(",") for word in options["center"])
-    return records(stage, **options)
+    return records(stage, catalog, **options)
 
 
 def _opened(path: str | None) -> Any:
@@ -59,11 +59,11 @@ def build(arguments: Namespace) -> None:
     from fuchsian.plots.output import picture_format
 
     if arguments.picture is not None:
-        if arguments.no_picture or arguments.count not in (None, 1):
+        if arguments.no_picture or (arguments.count or arguments.smallest or 1) > 1:
             raise InputError("--picture names one file, so it excludes --no-picture and --count")
         picture_format(arguments.picture)
     with _opened(catalog_path(arguments)) as catalog:
-        for number, record in enumerate(_computed("code", arguments)):
+        for number, record in enumerate(_computed("code", arguments, catalog)):
             facts, outcome = _round_trip(record), catalog.store(record, arguments.replace)
             _print(record, number, arguments, facts + _whereabouts(catalog, outcome))
             # A picture that is named by the label must be that of the stored record.
@@ -105,7 +105,7 @@ def stage(arguments: Namespace) -> None:
 
         check_written_degree(Subject(field).field_degree)
     with _opened(arguments.catalog) as catalog:
-        for number, record in enumerate(_computed(arguments.command, arguments)):
+        for number, record in enumerate(_computed(arguments.command, arguments, catalog)):
             system = record.system.polynomials() if given(arguments, "system") else []
             facts = _round_trip(record) + _stored(catalog, record, arguments)
             _print(record, number, arguments, facts)

@@ -63,3 +63,29 @@ def test_each_keyword_is_typed_and_is_a_flag(name):
     keywords = [p for p in parameters if p.kind is p.KEYWORD_ONLY]
     assert len(keywords) > 12 and {p.name for p in keywords} <= keys
     assert all(p.annotation is not p.empty for p in keywords)
+
+
+def test_a_code_keeps_its_choices_unless_they_are_named_anew():
+    first = fuchsian.code(degree=3, size=4, objective="gmi", snr=5, max_depth=6)
+    kept = {"objective": "gmi", "snr": "5.0", "max_depth": 6}
+    assert fuchsian.code(first, size=8).data["choices"] == {"size": 8, **kept}
+    other = fuchsian.code(first.code, objective="depth").data["choices"]
+    assert other == {"size": 4, "max_depth": 6, "objective": "depth"}
+    own = fuchsian.code(first, words=["1", "g1", "g2"])
+    assert (own.code.size, own.data["choices"]["objective"]) == (6, "words")
+    assert fuchsian.code(own).code.elements == own.code.elements
+
+
+def test_a_larger_group_holds_its_own_generators_and_passes_to_another_order():
+    normalizer = fuchsian.group(a=3, b=-1, group="normalizer", center="0.1+1.2i")
+    names = [f"g{k + 1}" for k in range(len(normalizer.generators))]
+    same = fuchsian.group(normalizer, generators=names)
+    assert (same.group.index, same.group.signature) == (1, normalizer.group.signature)
+    direct = fuchsian.group(a=3, b=-1, group="normalizer", level=5, center="0.1+1.2i")
+    assert fuchsian.group(normalizer, level=5) == direct
+    assert fuchsian.group(normalizer, group="norm-one").group.signature.elliptic == (2, 2, 3, 3)
+
+
+def test_a_principal_subgroup_passes_to_another_order():
+    stored = fuchsian.group(a=3, b=-1, principal=2)
+    assert fuchsian.group(stored, level=5) == fuchsian.group(a=3, b=-1, principal=2, level=5)
