@@ -194,6 +194,16 @@ class Group:
         """Membership modulo scalars. Both answers are proved."""
         return self.domain.contains(self.element(element))
 
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are defined alike, in one algebra. The centres do not matter."""
+        if not isinstance(other, Group):
+            return NotImplemented
+        same = (self.label, self.algebra) == (other.label, other.algebra)
+        return same and (not self.by_membership or self.order == other.order)
+
+    def __hash__(self) -> int:
+        return hash(self.label)
+
     def __repr__(self) -> str:
         return f"<group {self.label}" + (
             f", signature {self.signature}>" if self.has_domain else ">"

@@ -10,7 +10,7 @@ from fuchsian.support.files import PathLike
 from fuchsian.support.host import public_call
 from fuchsian.support.options import with_keywords
 
-from .options import CodeOptions, Count, GroupOptions, RateOptions
+from .options import CodeOptions, Count, GroupOptions, RateOptions, Storing
 from .stages import Plan, records
 
 if TYPE_CHECKING:
@@ -29,11 +29,13 @@ class _Stage(Protocol[_P]):
     @overload
     def __call__(self, *start: Any, smallest: int, **options: Any) -> list[Record]: ...
     @overload
+    def __call__(self, *start: Any, catalog: PathLike | Catalog, **options: Any) -> Record: ...
+    @overload
     def __call__(self, *start: _P.args, **options: _P.kwargs) -> Record: ...
 
 
 def _stage(table: Any) -> Callable[[Callable[_P, Any]], _Stage[_P]]:
-    return lambda call: cast(Any, public_call(with_keywords(table, Count)(call)))
+    return lambda call: cast(Any, public_call(with_keywords(table, Count, Storing)(call)))
 
 
 def _all(
@@ -56,7 +58,7 @@ def _one_or_all(stage: str, start: Start, **options: Any) -> Record | list[Recor
 
 
 @public_call
-@with_keywords(RateOptions, Count)
+@with_keywords(RateOptions, Count, Storing)
 def algebras(start: Start = None, /, **options: Any) -> list[Record]:
     """Admissible algebras: division algebras (a, b | F) that split at exactly one real place.
 

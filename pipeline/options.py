@@ -9,7 +9,9 @@ from fuchsian.support import limits
 from fuchsian.support.options import Option
 
 if TYPE_CHECKING:
+    from fuchsian.catalog.store.catalog import Catalog
     from fuchsian.catalog.writing import Recordable
+    from fuchsian.support.files import PathLike
 
 
 class Exact(Protocol):
@@ -129,6 +131,13 @@ class Count(TypedDict, total=False):
         needs="degree", excludes="count field a b ramified split_place")]
     new: Annotated[bool | None, Option(
         None, "pass over the algebras that the catalogue holds", needs="count smallest")]
+
+
+class Storing(TypedDict, total=False):
+    catalog: Annotated["PathLike | Catalog | None", Option(
+        "FILE", "also store the result in this catalogue")]
+    replace: Annotated[bool | None, Option(
+        None, "overwrite a stored record that has the same label")]
 # fmt: on
 
 

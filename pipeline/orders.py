@@ -1,27 +1,12 @@
-"""Orders as users name them, and the labels that their groups will have."""
+"""The labels that the groups of orders will have."""
 
 from collections.abc import Sequence
 
 from fuchsian.algebra.fields.field import Place
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
-from fuchsian.algebra.orders.generated import generated_order
-from fuchsian.algebra.orders.order import Order
-from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.algebra.search.orders import reference_algebra, with_type
+from fuchsian.algebra.search.orders import reference_algebra
 from fuchsian.groups import labels
-from fuchsian.support import limits
-from fuchsian.support.errors import LimitError
-
-
-def own_order(generators: Sequence[Quaternion]) -> Order:
-    """The order that they generate, named by what it is and not by how it was made."""
-    order = generated_order(generators, None)
-    if order.discriminant_norm > limits.LEVEL_NORM * order.algebra.ramification.discriminant_norm:
-        raise LimitError(
-            f"the order's index in a maximal order is past the limit of {limits.LEVEL_NORM:.0e}"
-        )
-    return with_type(order)
 
 
 def planned_label(

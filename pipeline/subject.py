@@ -1,26 +1,24 @@
 """From the options that name a subject to the algebras that they mean."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 from typing import Any
 
 from fuchsian.algebra.fields.field import Field, Place
 from fuchsian.algebra.fields.ideals import Ideal
-from fuchsian.algebra.fields.standard import default_place, standard_view
 from fuchsian.algebra.fields.tabulated import field_of_degree
-from fuchsian.algebra.orders.maximal import check_maximal_degree, maximal_order
-from fuchsian.algebra.orders.order import LatticeOrder, Order, natural_order
+from fuchsian.algebra.orders.maximal import check_maximal_degree
+from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.algebra.quaternions.ramification import admissible_algebra, check_admissible
+from fuchsian.algebra.quaternions.ramification import check_admissible
 from fuchsian.algebra.search.families import (
     cyclotomic_algebras,
     cyclotomic_field,
     smallest_algebras,
     smallest_at_any_place,
 )
-from fuchsian.algebra.search.orders import eichler_order
 from fuchsian.algebra.search.pairs import algebra_with_ramification
-from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
+from fuchsian.algebra.text.quaternions import generator_names, read_quaternions
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.groups.kinds import ORDER_GROUPS
@@ -31,10 +29,8 @@ from fuchsian.support.options import options_of
 from fuchsian.support.progress import note
 
 from .options import AlgebraChoice, CodeOptions, Count, GroupChoice, OrderChoice
-from .orders import own_order
 from .start import Start
 
-GENERATORS = 10_000  # of an order or of a subgroup
 _OPTIONS = {item.key: item for item in (*options_of(CodeOptions), *options_of(Count))}
 _NAMING = [k for t in (AlgebraChoice, OrderChoice, GroupChoice, Count) for k in t.__annotations__]
 _ORDER_OPTIONS = set(OrderChoice.__annotations__)
@@ -44,7 +40,9 @@ _CONGRUENCES = ("principal", "gamma1")
 class Subject:
     """The options of a request, read into fields, algebras and orders."""
 
-    def __init__(self, options: Mapping[str, Any], start: Start | None = None, catalog: Catalog | None = None) -> None:
+    def __init__(
+        self, options: Mapping[str, Any], start: Start | None = None, catalog: Catalog | None = None
+    ) -> None:
         # A switch that is off, and a count of 1, ask for nothing.
         idle = {key for key in options if _OPTIONS[key].type == bool | None and not options[key]}
         idle |= {"count"} if options.get("count") == 1 else set()
@@ -129,9 +127,9 @@ class Subject:
             return None
         if order.kind != "generated":
             return order
-        # It was named after its group. Only a subgroup of that group needs to stay in it.
-        is_needed = self["generators"] is not None and isinstance(order, LatticeOrder)
-        return own_order(order.basis) if is_needed else None
+        # That order came with its group. Another group of the algebra starts from a maximal one.
+        is_wanted = self["generators"] is not None or not (self.start and self.start.group)
+        return order.algebra.order(order.basis) if is_wanted else None
 
     @property
     def field_degree(self) -> int:
@@ -143,8 +141,7 @@ class Subject:
     @cached_property
     def typed(self) -> TypedField:
         if self.start:
-            given = self.start.algebra.given
-            return TypedField(self.start.algebra.field, given.root, given.variable)
+            return TypedField.like(self.start.algebra.given.reader())
         if self["cyclotomic"] is not None:
             field = cyclotomic_field(self["cyclotomic"])
             return TypedField(field, field.generator, conductor=self["cyclotomic"])
@@ -161,13 +158,7 @@ class Subject:
 
     @cached_property
     def place(self) -> Place:
-        field = self.typed.field
-        if self["split_place"] in (None, "all"):
-            return default_place(field)
-        number = limits.whole_number("the split place", self["split_place"], 1, 2**62)
-        if number > field.degree:
-            raise InputError(f"the field has only {field.degree} real places")
-        return field.places[number - 1]
+        return self.typed.split_place(None if self["split_place"] == "all" else self["split_place"])
 
     def algebras(self) -> Iterator[QuaternionAlgebra]:
         return (algebra.in_variable(self.typed) for algebra in self._algebras())
@@ -177,9 +168,8 @@ class Subject:
             check_admissible(self.start.algebra)
             return iter([self.start.algebra])
         if self["a"] is not None:
-            algebra = admissible_algebra(
-                self.typed.element(self["a"]), self.typed.element(self["b"])
-            )
+            algebra = QuaternionAlgebra(self.typed, self["a"], self["b"])
+            check_admissible(algebra)
             if self["split_place"] not in (None, "all") and algebra.split_place != self.place:
                 found = algebra.split_place.index + 1
                 raise InputError(f"the algebra splits at place {found}, not {self['split_place']}")
@@ -191,7 +181,11 @@ class Subject:
         count = self["count"] or 1
         if self["cyclotomic"] is not None:
             return islice(cyclotomic_algebras(self.place), count)
-        if self["split_place"] == "all" or self["split_place"] is None and count > 1:
+        if (
+            self["split_place"] == "all"
+            or self["split_place"] is self.typed.place is None
+            and count > 1
+        ):
             return islice(smallest_at_any_place(self.typed.field), count)
         return islice(smallest_algebras(self.place), count)
 
@@ -199,44 +193,37 @@ class Subject:
         if self._earlier_order:
             return self._earlier_order
         if self["order_generators"] is not None:
-            return own_order(self.quaternions("order_generators", algebra))
+            return algebra.order(self["order_generators"], self._names)
         if self["order"] == "natural":
-            return natural_order(algebra)
-        if not self.names_order:
-            if algebra.field.degree > limits.LATTICE_DEGREE:
-                note(
-                    f"maximal orders end at degree {limits.LATTICE_DEGREE}, "
-                    "so the natural order is used"
-                )
-                return natural_order(algebra)
-            if not algebra.ramification.known:
-                note("the finite ramification is unknown, so the natural order is used")
-                return natural_order(algebra)
-        level = {} if self["level"] is None else self.typed.ideal(self["level"])
-        if not level and self["order_type"] is None and self._is_reference(algebra):
-            return maximal_order(algebra)
-        return eichler_order(algebra, level, self["order_type"])
+            return algebra.natural_order()
+        if not self.names_order and (obstacle := _obstacle_to_maximal_order(algebra)):
+            note(f"{obstacle}, so the natural order is used")
+            return algebra.natural_order()
+        return algebra.eichler_order(
+            1 if self["level"] is None else self["level"], self["order_type"]
+        )
 
-    def _is_reference(self, algebra: QuaternionAlgebra) -> bool:
-        """Whether types are counted from this very algebra, so that no class group is needed."""
-        is_ours = not {"a", "cyclotomic", "record"}.intersection(self.given)
-        return is_ours and standard_view(algebra.split_place).place == algebra.split_place
+    @property
+    def _names(self) -> dict[str, Quaternion]:
+        """Typed elements may use the generators of the group that we go on from."""
+        group = self.start.group if self.start else None
+        return {**generator_names(group.generators), **group.names} if group else {}
 
     def quaternions(self, option: str, algebra: QuaternionAlgebra) -> list[Quaternion]:
-        typed, flag = self[option], _OPTIONS[option].flag
-        if isinstance(typed, str) or not isinstance(typed, Sequence) or not typed:
-            raise InputError(f"{flag} takes a list of one or more quaternions")
-        limits.whole_number(f"the number of {flag}", len(typed), 1, GENERATORS)
-        group = self.start.group if self.start else None
-        names = {**generator_names(group.generators), **group.names} if group else {}
-        return [read_quaternion(value, algebra, names) for value in typed]
+        return read_quaternions(self[option], algebra, self._names)
 
     def ideal(self, option: str, algebra: QuaternionAlgebra) -> Ideal:
-        value = self[option]
-        return value if isinstance(value, dict) else self.typed.ideal(value)
+        return TypedField.like(algebra.given.reader()).ideal(self[option])
 
     def known_fields(self) -> list[Field]:
-        return [self.typed.field]
+        """The field, if one is named for all the algebras."""
+        return [self.typed.field] if self["smallest"] is None else []
 
     def orders(self) -> Iterator[Order]:
         return map(self.order_in, self.algebras())
+
+
+def _obstacle_to_maximal_order(algebra: QuaternionAlgebra) -> str | None:
+    if algebra.field.degree > limits.LATTICE_DEGREE:
+        return f"maximal orders end at degree {limits.LATTICE_DEGREE}"
+    return None if algebra.ramification.known else "the finite ramification is unknown"

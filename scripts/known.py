@@ -31,7 +31,9 @@ def algebra_differences(case: Case) -> list[str]:
     if "ramified_norms" in case:
         typed = read_field(case["field"])
         pair = (typed.element(case[key]) for key in "ab")
-        algebra = QuaternionAlgebra(*(x * typed.field.integers.denominator(x) ** 2 for x in pair))
+        algebra = QuaternionAlgebra.of_pair(
+            *(x * typed.field.integers.denominator(x) ** 2 for x in pair)
+        )
         ours["ramified_norms"] = [prime.norm for prime in algebra.ramification.primes]
         ours["split_real_places"] = len(algebra.split_places)
     return [key for key, value in ours.items() if case.get(key, value) != value]

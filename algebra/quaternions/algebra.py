@@ -42,13 +42,9 @@ class QuaternionAlgebra(Typeset):
     (True, (2), -w + 1)
     """
 
-    def __init__(self, field: Any, a: Any, b: Any = None, **old: Any) -> None:
+    def __init__(self, field: Any, a: Any, b: Any) -> None:
         from fuchsian.algebra.text.typed import read_field
 
-        if isinstance(field, FieldElement):  # SHIM
-            self._define(field, a, b or ())
-            self._chosen = old["place"] if old and len(self.split_places) > 1 else None
-            return
         typed = read_field(field)
         x, y = typed.element(a), typed.element(b)
         s, t = map(typed.field.integers.denominator, (x, y))

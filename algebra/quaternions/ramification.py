@@ -1,16 +1,9 @@
 """Whether an algebra ramifies as the paper asks."""
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.support.errors import InadmissibleError, UndecidedError
 
 from .algebra import QuaternionAlgebra
-
-
-def admissible_algebra(a: FieldElement, b: FieldElement) -> QuaternionAlgebra:  # SHIM
-    algebra = QuaternionAlgebra(a.field, a, b)
-    check_admissible(algebra)
-    return algebra
 
 
 def check_admissible(algebra: QuaternionAlgebra) -> None:

@@ -125,7 +125,7 @@ _TESTS: dict[str, Callable[[Any], Test]] = {
 
 def selection(filters: Mapping[str, Any]) -> tuple[str, list[Any]]:
     """The WHERE and ORDER BY clauses of a query, and their parameters."""
-    given = chosen(Filters, "a catalogue", filters)
+    given = chosen("a catalogue", filters, Filters)
     keys = str(given.pop("sort")).split(",") if "sort" in given else []
     tests = [("1",), *(_TESTS[name](value) for name, value in given.items())]
     terms = map(_ordering, [*keys, "degree", "field_discriminant", "area", "label"])

@@ -2,18 +2,13 @@
 
 from dataclasses import replace
 
-from fuchsian.pipeline.options import HEADINGS, STAGES, Count
+from fuchsian.pipeline.options import HEADINGS, STAGES, Count, Storing
 from fuchsian.support.options import Option, option, options_of
 
 from .command import CATALOG, JSON, NO_VERIFY, REPLACE, Command
 from .queries import FULL
 
-_STORE = (
-    option("--catalog", "FILE", "also store the result in this catalogue"),
-    REPLACE,
-    JSON,
-    FULL,
-)
+_STORE = (*options_of(Storing), JSON, FULL)
 
 
 def _options(stage: str) -> tuple[Option, ...]:

@@ -127,7 +127,7 @@ class TriangleGroup(Group):
             mixed /= root or 1  # it ends as Tr XY
         (s, t), (m, n) = traces, norms
         a, b = n * s * s + m * t * t + mixed * (mixed - s * t) - 4 * m * n, s * s - 4 * m
-        algebra, scale = QuaternionAlgebra(a, b, place=self.place), 1 / b
+        algebra, scale = QuaternionAlgebra.of_pair(a, b, place=self.place), 1 / b
         return algebra(s, 0, 1) / 2, algebra(t / 2, 0, (mixed - s * t / 2) * scale, -scale)
 
     @cached_property

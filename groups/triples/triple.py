@@ -76,7 +76,7 @@ class Triple:
     @cached_property
     def algebra(self) -> QuaternionAlgebra:
         xx, yy, _ = self.squares
-        return QuaternionAlgebra(xx * (xx - 4), -(2 + self.cosine) * xx * yy)
+        return QuaternionAlgebra.of_pair(xx * (xx - 4), -(2 + self.cosine) * xx * yy)
 
     @cached_property
     def alpha(self) -> Quaternion:

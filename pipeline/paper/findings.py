@@ -71,7 +71,7 @@ def _table_2(name: str, triple: Triple) -> Iterator[Finding]:
     same = tuple(map(typed.element, squares)) == tuple(triple.squares)
     found = ", ".join(map(str, triple.squares)).replace("w", root)
     yield _finding("Table 2", f"{name}: x², y², z²", ", ".join(squares), found, same)
-    theirs = QuaternionAlgebra(typed.element(a), typed.element(b))
+    theirs = QuaternionAlgebra.of_pair(typed.element(a), typed.element(b))
     found = f"({ours.a}, {ours.b})".replace("w", root)
     yield _finding(
         "Table 2",

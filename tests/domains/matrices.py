@@ -6,7 +6,7 @@ from fuchsian.algebra.fields.field import number_field
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 
 _Q = number_field(fmpz_poly([0, 1]))
-ALGEBRA = QuaternionAlgebra(_Q(1), _Q(-1))
+ALGEBRA = QuaternionAlgebra.of_pair(_Q(1), _Q(-1))
 CENTRE = ALGEBRA.basis[2]  # it fixes i
 
 

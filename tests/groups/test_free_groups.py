@@ -84,7 +84,7 @@ def test_traces_in_a_subfield_are_not_dense(t2):
     rational = fuchsian.group(field="Q", a=3, b=-1)
     from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 
-    wider = QuaternionAlgebra(t2.field(3), t2.field(-1))
+    wider = QuaternionAlgebra.of_pair(t2.field(3), t2.field(-1))
     lifted = [wider(*(t2.field(c.poly) for c in g.coordinates)) for g in rational.generators]
     with pytest.raises(fuchsian.FuchsianError):
         check_density(lifted, rational.data["group"]["density"])

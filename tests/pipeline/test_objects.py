@@ -83,9 +83,7 @@ def test_a_domain_of_a_smaller_group_is_not_taken(monkeypatch):
 
 def test_verifying_seeks_no_domain_and_no_code(t2, tmp_path):
     fuchsian.export(t2, "json", tmp_path / "t2.json")
-    program = (
-        "import sys, fuchsian; fuchsian.verify(fuchsian.load('t2.json')); print(*sys.modules)"
-    )
+    program = "import sys, fuchsian; fuchsian.verify(fuchsian.load('t2.json')); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
     assert "fuchsian.domains.proofs.certify" in loaded
     assert not any(f"{layer}.search" in loaded for layer in ("domains", "groups", "codes"))
