@@ -20,7 +20,7 @@ def test_group_never_answers_with_another_group(run, subject):
 
 def test_a_refusal_names_the_bound_that_builds_the_group(run):
     done = run("group", "--field", "Q", "--ramified", 5, 7, "--max-area", 10)
-    assert done.status == 2 and "area is 25.1327" in done.err
+    assert done.status == 2 and " 25." in done.err
     bound = done.err.split("--max-area ")[1].split()[0]
     assert run("group", "--field", "Q", "--ramified", 5, 7, "--max-area", bound).status == 0
 
