@@ -35,12 +35,10 @@ def check_generation(group: Group, domain: Domain) -> None:
     from fuchsian.domains.proofs.membership import check_generated_by
 
     if group.plays_ping_pong:
-        own = set(domain.sides) == up_to_inverses(group.defining_generators)
+        own = set(domain.sides) == {
+            h for g in group.defining_generators for h in (g, g.conjugate())
+        }
         reason = "the sides are not the generators of a free group"
         require(own and domain.signature.is_free, "group", reason)
     else:
         check_generated_by(domain, group.defining_generators, domain.side_words or [])
-
-
-def up_to_inverses(generators: Sequence[Quaternion]) -> set[Quaternion]:
-    return {h for g in generators for h in (g, g.conjugate())}

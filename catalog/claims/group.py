@@ -6,7 +6,7 @@ them is a word in the sides. For one that is defined by membership, see `covolum
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.record.sections.group import facts
-from fuchsian.groups.ownership import check_generation, up_to_inverses
+from fuchsian.groups.ownership import check_generation
 from fuchsian.support.errors import require
 
 from .claim import ABSENT, claim, compare, compare_whole
@@ -22,8 +22,7 @@ def group(record: Record) -> None:
     compare_whole("group", "group", section, facts(record), elsewhere)
     if not record.has("domain"):
         require(not group.by_membership, "group", "a group of this kind needs its domain")
-        own = up_to_inverses(record.generators) == up_to_inverses(group.defining_generators)
-        own &= len(record.generators) == len(group.defining_generators)
+        own = record.generators == group.defining_generators
         require(own, "group", "the generators are not those of its definition")
         return
     from fuchsian.domains.proofs.membership import check_generated_by

@@ -78,6 +78,8 @@ class PrincipalSubgroup(Subgroup):
 
     def __init__(self, order: Order, ideal: Ideal) -> None:
         super().__init__(order, "norm-one")
+        if not ideal:
+            raise InputError("the level of a congruence subgroup must not be the unit ideal")
         self.ideal, self._scalars = ideal, ideal_generators(order.algebra.field, ideal)
 
     @cached_property

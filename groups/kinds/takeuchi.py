@@ -11,7 +11,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Group, Lines, Relative, Stored
 from fuchsian.groups.triples import table
-from fuchsian.groups.triples.triple import GAMMA, Triple
+from fuchsian.groups.triples.triple import GAMMA
 from fuchsian.support.errors import ClaimError
 from fuchsian.support.host import cached_property
 
@@ -20,26 +20,23 @@ class TakeuchiGroup(Group):
     kind = "takeuchi"
     relative_titles = {"parent_domain": "domain of T"}
 
-    def __init__(self, triple: Triple) -> None:
-        super().__init__(triple.algebra)
-        self.triple = triple
-
-    @classmethod
-    def listed(cls, entry: table.Entry) -> "TakeuchiGroup":
-        group = cls(entry.triple)
-        group.entry = entry
-        return group
+    def __init__(self, entry: table.Entry) -> None:
+        super().__init__(entry.triple.algebra)
+        self.entry, self.triple = entry, entry.triple
 
     @classmethod
     def restored(cls, stored: Stored) -> "TakeuchiGroup":
-        squares = stored.fact("triple.squares", list[FieldElement])
-        return cls(Triple(stored.fact("triple.e", int), squares, stored.algebra.split_place))
+        """Another triple of the same group has other generators, so only the table's is taken."""
+        squares = tuple(stored.fact("triple.squares", list[FieldElement]))
+        place = stored.algebra.split_place
+        for entry in table.takeuchi_groups(stored.fact("triple.e", int), place.field.degree):
+            if entry.split_place == place and entry.triple.squares == squares:
+                return cls(entry)
+        raise ClaimError("group", "the triple is not the reduced one of any of Takeuchi's groups")
 
-    @cached_property
-    def entry(self) -> table.Entry:
-        if (entry := table.entry_of(self.triple)) is None:
-            raise ClaimError("group", "the triple is not that of one of Takeuchi's groups")
-        return entry
+    @classmethod
+    def listed(cls, entry: table.Entry) -> "TakeuchiGroup":
+        return cls(entry)
 
     def facts(self) -> dict[str, Any]:
         return {
