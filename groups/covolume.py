@@ -8,18 +8,22 @@ from math import pi, prod
 
 from flint import fmpq
 
+from fuchsian.algebra.balls import midpoint
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.orders.local_units import norm_one_density
 from fuchsian.algebra.orders.normalizer import COSETS
 from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError
 
-from .zeta import EulerProduct, field_factor, leading_factor
+from .zeta import EulerProduct, field_factor, is_within_reach, leading_factor
 
 HUGE_AREA = 1e300  # estimates stop here, short of overflow
+_CHEAP_SECONDS = 0.05
+_CHEAP_DEGREE = 8  # for the local factors of an order that is not Eichler
 
 
 def covolume(order: Order) -> fmpq:
@@ -34,6 +38,17 @@ def maximal_covolume(
     return _eichler_factor(ramified_primes, level or {}) * field_factor(field)
 
 
+def cheap_covolume(algebra: QuaternionAlgebra, order: Order | None = None) -> fmpq | None:
+    """area/π for the order, or for a maximal one; None if it is unknown or would take long."""
+    field = algebra.field
+    if not algebra.ramification.known or not is_within_reach(field, _CHEAP_SECONDS):
+        return None
+    if order is None:
+        return maximal_covolume(field, algebra.ramification.primes)
+    is_cheap = order.kind in ("maximal", "eichler") or field.degree <= _CHEAP_DEGREE
+    return covolume(order) if is_cheap else None
+
+
 def larger_index(group: str, field: Field, ramified: Iterable[Prime], level: Ideal) -> int:
     """The index of the norm-one group of a maximal or Eichler order in one of its groups."""
     if group == "norm-one":
@@ -41,9 +56,19 @@ def larger_index(group: str, field: Field, ramified: Iterable[Prime], level: Ide
     return len(COSETS[group](field, dict.fromkeys(ramified, 1) | dict(level)))
 
 
+def least_covolume(degree: int, discriminant: int) -> fmpq:
+    """A strict lower bound on area/π of a norm-one group, over fields of this discriminant or more.
+
+    In even degree an odd number of real places ramify, and so some prime P does too. With its
+    factor of ζ_F(2), it multiplies the area by (NP - 1)/(1 - NP⁻²) = NP²/(NP + 1) ≥ 4/3.
+    """
+    least = midpoint(leading_factor(degree, discriminant).lower())
+    return least if degree % 2 else least * 4 / 3
+
+
 def least_area(field: Field) -> float:
     """A lower bound on the area (not over π) of every norm-one group over the field."""
-    return min(pi * float(leading_factor(field)), HUGE_AREA)
+    return min(pi * float(leading_factor(field.degree, field.discriminant)), HUGE_AREA)
 
 
 def area_estimate(order: Order) -> float:

@@ -1,17 +1,29 @@
-"""The genus of the norm-one group of an Eichler order, bounded with no order and no domain."""
+"""The signature of the norm-one group of an Eichler order, by formula and with no domain."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache, lru_cache
-from math import pi, prod
+from itertools import islice
+from math import factorial, gcd, pi, prod, sqrt
 
 from flint import fmpq, fmpz, fmpz_poly
 
+from fuchsian.algebra.factoring import rational_primes
+from fuchsian.algebra.fields.abelian import abelian_form, holds_cosine, l_values
 from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime, primes_above
+from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.pari.cm_fields import relative_class_number
+from fuchsian.domains.signature import Signature
+from fuchsian.support.errors import LimitError, require
+from fuchsian.support.progress import checkpoint, note
 
 from .covolume import maximal_covolume
+from .zeta import norms_above
+
+GRH = "the genus and the cone points rest on the generalised Riemann hypothesis (GRH)"
+_CLASS_GROUP_DEGREE = 14  # of F, if it is not abelian; PARI then works in twice that degree
+_MINKOWSKI_BOUND = 2_000_000  # certifying a class group visits every prime up to the field's bound
 
 
 def greatest_area(genus: int) -> float:
@@ -26,69 +38,125 @@ def greatest_area(genus: int) -> float:
     return 8 * pi * ((genus + 3) // 2) * 16 / 3
 
 
-def least_genus(field: Field, ramified: Iterable[Prime], level: Ideal) -> fmpq:
-    """A proved lower bound on the genus, which the Riemann hypothesis makes exact.
+def norm_one_signature(order: Order) -> Signature | None:
+    """None if the order is not maximal or Eichler, or if the formula's terms are out of reach."""
+    algebra = order.algebra
+    if not algebra.ramification.known or order.kind not in ("maximal", "eichler"):
+        return None
+    try:
+        found, assumes_grh = eichler_signature(
+            algebra.field, algebra.ramification.primes, order.level
+        )
+    except LimitError:
+        return None
+    if assumes_grh:
+        note(GRH)
+    return found
 
-    By Gauss and Bonnet, area/2π = 2g - 2 + Σ(1 - 1/e) over the cone points. Eichler's count of
-    embeddings (Voight, Math. Comp. 78 (2009), section 2) turns that sum into one over the roots of
-    unity ζ ≠ ±1 of the quadratic extensions K of F:
 
-        Σ h(K)/(h(F)·Q·w) · ∏ (fixed paths of ζ at P),
+def eichler_signature(
+    field: Field, ramified: Sequence[Prime], level: Ideal
+) -> tuple[Signature, bool]:
+    """The signature, and whether it assumes GRH. A LimitError says what is out of reach.
 
-    where K has w roots of unity and the unit index Q. K is ramified at the split place, so it is
-    not selective, and the count is the same for every type of order.
+    Let K be a quadratic extension of F with w > 2 roots of unity and the unit index Q, and let
+    n(m) cone points have as their stabiliser the m-th roots of unity of K. Eichler's count of
+    embeddings (Voight, Math. Comp. 78 (2009), section 2) gives, for each even m > 2 that divides w,
+
+        Σ n(km)/km = h(K)/(h(F)·Q·w) · ∏ (the paths at P that ζ_m fixes).
+
+    K is ramified at the split place, so it is not selective, and the count is the same for every
+    type of order. Shimizu's area and Gauss-Bonnet then give the genus.
 
     >>> from fuchsian.algebra.fields.cyclotomic import rationals
-    >>> from fuchsian.algebra.fields.primes import primes_above
-    >>> least_genus(rationals(), primes_above(rationals(), 2) + primes_above(rationals(), 13), {})
-    2
+    >>> Q = rationals()
+    >>> print(*eichler_signature(Q, primes_above(Q, 2) + primes_above(Q, 11), {}))
+    (0; 2,2,3,3,3,3) False
     """
-    ramified, cones = list(ramified), fmpq(0)
-    for w, traces in _roots_of_unity(field).items():
-        if embeddings := sum(
-            count * _embeddings(trace, m, ramified, level) for m, (trace, count) in traces.items()
-        ):
-            cones += embeddings * _class_number(traces[w][0]) / w
-    return 1 + (maximal_covolume(field, ramified, level) / 2 - cones) / 2
+    area, orders = maximal_covolume(field, ramified, level), root_orders(field)
+    points, assumes_grh = dict[int, int](), False
+    for m in sorted(orders, reverse=True):
+        if embeddings := _embeddings(field, m, ramified, level):
+            mass, is_proved = _mass(field, max(w for w in orders if w % m == 0))
+            larger = sum(fmpq(n, 2 * e) for e, n in points.items() if 2 * e % m == 0)
+            points[m // 2] = _whole(m * (mass * embeddings - larger))
+            assumes_grh |= not is_proved
+    # The matrix algebra over Q has Σ φ(gcd(d, N/d)) cusps, where d runs over the divisors of N.
+    factors = (q.p ** (k // 2) + q.p ** ((k - 1) // 2) for q, k in level.items())
+    cusps = prod(factors) if field.degree == 1 and not ramified else 0
+    cones = sum(n - fmpq(n, e) for e, n in points.items())
+    genus = _whole(1 + (area / 2 - cones - cusps) / 2)
+    return Signature(genus, points, cusps=cusps), assumes_grh
 
 
-@lru_cache(maxsize=16)
-def _roots_of_unity(field: Field) -> dict[int, dict[int, tuple[FieldElement, int]]]:
-    """By the w of each K: for each order m > 2 of its roots, a trace and how many there are."""
-    traces = {}
-    for m in range(3, 8 * field.degree**2 + 1):  # φ(m) ≥ √(m/2)
-        count = int(fmpz(m).euler_phi())
-        if 2 * field.degree % count == 0:
-            for trace in field.solve(*fmpz_poly.cos_minpoly(m).coeffs())[:1]:
-                traces[m] = trace, count
-    largest = (w for w in traces if not any(m > w and m % w == 0 for m in traces))
-    return {w: {m: found for m, found in traces.items() if w % m == 0} for w in largest}
+def _whole(count: fmpq) -> int:
+    require(count.q == 1 and count >= 0, "genus", "the formula does not give a whole number")
+    return int(count)
 
 
-@lru_cache(maxsize=64)
-def _class_number(trace: FieldElement) -> fmpq:
-    return relative_class_number(trace.field.polynomial, trace.poly)
+@lru_cache(maxsize=256)
+def root_orders(field: Field) -> list[int]:
+    """The even m > 2 for which 2cos(2π/m) lies in the field. Then each norm is ±1 modulo m."""
+    n, form = field.degree, abelian_form(field)
+    possible = (m for m in range(4, 8 * n**2 + 1, 2) if 2 * n % fmpz(m).euler_phi() == 0)
+    if form:
+        return [m for m in possible if holds_cosine(form, m)]
+    norms = [norm for p in islice(rational_primes(), 12) for norm in norms_above(field, p)]
+    likely = (m for m in possible if all(x % m in (1, m - 1) for x in norms if gcd(x, m) == 1))
+    return [m for m in likely if m <= 6 or field.solve(*fmpz_poly.cos_minpoly(m).coeffs())]
 
 
-def _embeddings(trace: FieldElement, m: int, ramified: list[Prime], level: Ideal) -> int:
+@lru_cache(maxsize=1024)
+def root_trace(field: Field, m: int) -> FieldElement:
+    """ζ + 1/ζ for a primitive m-th root of unity, where m is one of `root_orders`."""
+    return field.solve(*fmpz_poly.cos_minpoly(m).coeffs())[0]
+
+
+@lru_cache(maxsize=1024)
+def _mass(field: Field, w: int) -> tuple[fmpq, bool]:
+    """h(K)/(h(F)·Q·w) = 2⁻ⁿ·L(0, K/F) for K = F(ζ_w), and whether it is proved."""
+    n = field.degree
+    if form := abelian_form(field):
+        return l_values(form, 1, w) / 2**n, True
+    if n > _CLASS_GROUP_DEGREE:
+        raise LimitError(
+            "the genus needs class numbers, which are out of reach past degree "
+            f"{_CLASS_GROUP_DEGREE} unless the field is abelian"
+        )
+    checkpoint(f"the class number of the field with the {w}-th roots of unity")
+    trace = root_trace(field, w)
+    root = field.discriminant * sqrt(abs((trace * trace - 4).norm()))  # at least √|d_K|
+    prove = root * factorial(2 * n) / (pi * n * n) ** n <= _MINKOWSKI_BOUND
+    return relative_class_number(field.polynomial, trace.poly, field(1).poly, prove) / w, prove
+
+
+def _embeddings(field: Field, m: int, ramified: Sequence[Prime], level: Ideal) -> int:
     """The product of the local factors. They are 1 away from the discriminant, the level and m."""
-    split = {*level, *_primes_of(trace.field, m)} - set(ramified)
-    return prod(1 - _local_shape(trace, prime)[0] for prime in ramified) * prod(
-        _fixed_paths(prime.norm, *_local_shape(trace, prime), level.get(prime, 0))
-        for prime in split
+    over_m = (prime for p, _ in fmpz(m).factor() for prime in primes_above(field, int(p)))
+    return prod(1 - _root_shape(m, prime)[0] for prime in ramified) * prod(
+        fixed_paths(prime.norm, *_root_shape(m, prime), level.get(prime, 0))
+        for prime in {*level, *over_m} - set(ramified)
     )
 
 
-@lru_cache(maxsize=64)
-def _primes_of(field: Field, m: int) -> list[Prime]:
-    return [prime for p, _ in fmpz(m).factor() for prime in primes_above(field, int(p))]
-
-
 @lru_cache(maxsize=4096)
-def _local_shape(trace: FieldElement, prime: Prime) -> tuple[int, int]:
-    """1, 0 or -1 as the prime splits, ramifies or is inert in K; and its exponent in the conductor
-    of Z_F[ζ], which is how often a shift of ζ can be divided by the prime and stay integral."""
-    norm, tau, conductor = trace.field(1), prime.anti_uniformiser, 0
+def _root_shape(m: int, prime: Prime) -> tuple[int, int]:
+    """`local_shape` of ζ_m. As a rule that needs no trace, which is costly in high degree."""
+    tame = m // gcd(m, prime.p ** m.bit_length())
+    if tame > 2:  # ζ and 1/ζ differ modulo P
+        return 1 if prime.norm % tame == 1 else -1, 0
+    if prime.p > 2 and prime.ramification_index * 2 == fmpz(m).euler_phi():  # P = (ζ - 1/ζ)²
+        return 0, 0
+    return local_shape(root_trace(prime.field, m), prime.field(1), prime)
+
+
+def local_shape(trace: FieldElement, norm: FieldElement, prime: Prime) -> tuple[int, int]:
+    """For x of this trace and norm: 1, 0 or -1 as P splits, ramifies or is inert in F(x), and the
+    exponent of P in the conductor of Z_F[x].
+
+    That exponent is how often a shift of x can be divided by P and stay integral.
+    """
+    tau, conductor = prime.anti_uniformiser, 0
     while len(roots := prime.roots(norm, -trace, 1)) == 1:
         trace, norm = trace - 2 * roots[0], norm - roots[0] * (trace - roots[0])
         if prime.residue(norm * tau) != 0:
@@ -98,7 +166,7 @@ def _local_shape(trace: FieldElement, prime: Prime) -> tuple[int, int]:
 
 
 @cache
-def _fixed_paths(q: int, symbol: int, radius: int, length: int) -> int:
+def fixed_paths(q: int, symbol: int, radius: int, length: int) -> int:
     """The paths of this length, in the (q + 1)-regular tree, that ζ fixes; for each core vertex.
 
     They are the Eichler orders of level P^length that hold ζ. It fixes what lies within `radius` of

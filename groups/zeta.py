@@ -1,7 +1,7 @@
-"""The rational number 2^(3-n)·|ζ_F(-1)|, proved from an Euler product in balls.
+"""The rational number 2^(3-n)·|ζ_F(-1)|, which is the field's factor in every area.
 
-It is the factor that the field contributes to every area. Gauss-Bonnet bounds its denominator,
-so a narrow enclosure leaves one candidate.
+Quadratic and abelian fields have exact formulas. For the others an Euler product encloses it, and
+Gauss-Bonnet bounds its denominator, so that a narrow enclosure leaves one candidate.
 """
 
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from math import gcd, isqrt, log
 from flint import arb, fmpq, fmpz, nmod_poly
 
 from fuchsian.algebra.balls import precision
+from fuchsian.algebra.fields.abelian import abelian_form, l_values
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.primes import primes_above
 from fuchsian.support.errors import LimitError
@@ -19,7 +20,7 @@ from fuchsian.support.progress import tracked
 
 _BITS = 128
 _ROOTS_ONLY = 2_000  # past this, primes of residue degree over 1 are bounded and not found
-_LARGEST_PRIME = 10**9
+_MOST_SECONDS = 60
 _SEGMENT = 1 << 20
 
 
@@ -34,7 +35,7 @@ def _primes_between(low: int, high: int) -> Iterator[int]:
         yield from compress(range(start, stop), sieve)
 
 
-def _norms_above(field: Field, p: int) -> list[int]:
+def norms_above(field: Field, p: int) -> list[int]:
     if field.integers.index % p == 0:
         return [prime.norm for prime in primes_above(field, p)]
     return [p ** g.degree() for g, _ in nmod_poly(field.polynomial, p).factor()[1]]
@@ -43,15 +44,15 @@ def _norms_above(field: Field, p: int) -> list[int]:
 def _split_count(field: Field, p: int) -> int:
     """The number of primes of norm p."""
     if field.integers.index % p == 0:
-        return _norms_above(field, p).count(p)
+        return norms_above(field, p).count(p)
     f, x = nmod_poly(field.polynomial, p), nmod_poly([0, 1], p)
     return int(f.gcd(x.pow_mod(p, f) - x).degree())
 
 
-def leading_factor(field: Field) -> arb:
+def leading_factor(degree: int, discriminant: int) -> arb:
     """8·d^(3/2) / (4π²)^n. By the functional equation, the number is this times ζ_F(2)."""
     with precision(_BITS):
-        return 8 * arb(field.discriminant).sqrt() ** 3 / (2 * arb.pi()) ** (2 * field.degree)
+        return 8 * arb(discriminant).sqrt() ** 3 / (2 * arb.pi()) ** (2 * degree)
 
 
 class EulerProduct:
@@ -73,7 +74,7 @@ class EulerProduct:
                 if p > _ROOTS_ONLY:
                     known *= factor ** _split_count(self.field, p)
                 else:
-                    for norm in _norms_above(self.field, p):
+                    for norm in norms_above(self.field, p):
                         known *= one - one / (norm * norm)
             self._known, self._rational, self.bound = known, rational, max(bound, self.bound)
             # An omitted local factor lies between 1 and the n-th power of Riemann's. Those
@@ -82,6 +83,7 @@ class EulerProduct:
             return one.union(tail) / known
 
 
+@lru_cache(maxsize=1024)
 def _denominator(field: Field) -> int:
     """An integer D such that D/2 times the number is an integer.
 
@@ -90,7 +92,7 @@ def _denominator(field: Field) -> int:
     even degree one finite prime P must ramify, which multiplies the area by NP - 1.
     """
     n = field.degree
-    norms = [norm for p in _primes_between(1, 60) for norm in _norms_above(field, p)]
+    norms = [norm for p in _primes_between(1, 60) for norm in norms_above(field, p)]
     denominator = 1 if n % 2 else gcd(*(norm - 1 for norm in norms))
     for p in _primes_between(1, 2 * n + 1):
         e = p
@@ -101,6 +103,15 @@ def _denominator(field: Field) -> int:
     return denominator
 
 
+def is_within_reach(field: Field, seconds: float = _MOST_SECONDS) -> bool:
+    """Whether `field_factor` should take less than this. The estimate depends on the field alone."""
+    n, d = field.degree, field.discriminant
+    if n == 2:
+        return bool(isqrt(d) < seconds * 1e5)
+    size, most = leading_factor(n, d) * n, seconds * 5e7
+    return bool(abelian_form(field) or size < most and size * _denominator(field) < most)
+
+
 @lru_cache(maxsize=1024)
 def field_factor(field: Field) -> fmpq:
     """2^(3-n)·|ζ_F(-1)|: area/π for a maximal order that ramifies at no finite prime.
@@ -109,9 +120,17 @@ def field_factor(field: Field) -> fmpq:
     >>> field_factor(real_cyclotomic_field(7))
     1/21
     """
+    n, d = field.degree, field.discriminant
+    if not is_within_reach(field):
+        raise LimitError("the field's discriminant is too large for the area to be proved")
+    if n == 2:  # Siegel: 60·ζ_F(-1) = Σ σ((d - b²)/4), over the b ≡ d mod 2 with b² < d
+        terms = tracked(range(d % 2, isqrt(d) + 1, 2), "terms of the zeta value", 4096)
+        return fmpq(sum(fmpz((d - b * b) // 4).divisor_sigma(1) << (b > 0) for b in terms), 30)
+    if form := abelian_form(field):
+        return l_values(form, 2) * 8 / 2**n
     denominator, product = _denominator(field), EulerProduct(field)
-    scale, bound = leading_factor(field), 8
-    while bound <= _LARGEST_PRIME:
+    scale, bound = leading_factor(n, d), 8
+    while True:
         with precision(_BITS):
             value = scale * product.enclosure(bound) * denominator / 2
             numerator = value.unique_fmpz()
@@ -120,4 +139,3 @@ def field_factor(field: Field) -> fmpq:
         # The width falls like 1/(X log X).
         width = min(2 * float(value.rad()), 1e30)
         bound = int(bound * max(1.1, width / (1 + log(max(width, 1)) / log(bound)) / 2)) + 1
-    raise LimitError("the field's discriminant is too large for the area to be proved")

@@ -3,7 +3,7 @@
     scripts/python scripts/check_shimura_curves.py shimura_curves.json CATALOGUE GENUS DEGREE...
 
 The table has a line for a field, discriminant and level. We have a group for each split place and
-type of order, so one line stands for several. Every domain's genus is also set against the count of
+type of order, so one line stands for several. Every domain's signature is also set against the count of
 embeddings by which the other candidates were ruled out.
 """
 
@@ -18,12 +18,13 @@ from typing import Any
 import fuchsian
 from fuchsian.algebra.fields.ideals import factor_ideal
 from fuchsian.algebra.text.typed import read_field
-from fuchsian.groups.genus import least_genus
+from fuchsian.domains.signature import Signature
+from fuchsian.groups.genus import eichler_signature
 from fuchsian.groups.labels import order_label
 from measure import table
 
 Curve = frozenset[str]  # its labels at all real places, which no automorphism changes
-Signature = tuple[int, list[int]]
+Shape = tuple[int, list[int]]
 # Curves that the table lacks, over fields just past its last ones. Their domains are proved, and
 # James Rickards' PARI package finds the same signatures.
 OMITTED = {
@@ -38,8 +39,8 @@ def _curve(field: Any, ramified: Any, level: Any) -> Curve:
     return frozenset(order_label(place, ramified, level) for place in field.places)
 
 
-def tabulated(path: Path, degree: int) -> dict[Curve, Signature]:
-    curves: dict[Curve, Signature] = {}
+def tabulated(path: Path, degree: int) -> dict[Curve, Shape]:
+    curves: dict[Curve, Shape] = {}
     for line in json.loads(path.read_text())["curves"]:
         if line["degree"] == degree:
             typed, signature = read_field(line["field"]), (line["genus"], line["elliptic"])
@@ -51,9 +52,9 @@ def tabulated(path: Path, degree: int) -> dict[Curve, Signature]:
     return curves
 
 
-def swept(catalog: str, degree: int, genus: int) -> tuple[dict[Curve, Signature], int]:
+def swept(catalog: str, degree: int, genus: int) -> tuple[dict[Curve, Shape], int]:
     """The curves in the catalogue, and the number of their groups."""
-    curves: dict[Curve, Signature] = {}
+    curves: dict[Curve, Shape] = {}
     labels = set()
     for record in fuchsian.Catalog(catalog).records(degree=degree, kind="units"):
         domain = record.data["domain"]
@@ -61,7 +62,7 @@ def swept(catalog: str, degree: int, genus: int) -> tuple[dict[Curve, Signature]
             named = record.field, record.algebra.ramification.primes, record.order.level
             signature = domain["genus"], domain["elliptic"]
             assert curves.setdefault(_curve(*named), signature) == signature, record.label
-            assert least_genus(*named) == domain["genus"], record.label
+            assert eichler_signature(*named) == (Signature(*signature), False), record.label
             labels.add(record.label)
     assert all(curve <= labels for curve in curves), "a split place is missing"
     return curves, len(labels)

@@ -1,9 +1,10 @@
-"""Class numbers of a real field's cyclotomic quadratic extensions, with no Riemann hypothesis."""
+"""Class numbers of the totally imaginary quadratic extensions of a real field."""
 
 from functools import lru_cache
+from itertools import count, islice
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat
 
 from fuchsian.support.errors import require
 
@@ -12,28 +13,61 @@ from .session import instance, question
 
 
 @lru_cache(maxsize=1)
-def _certified(coefficients: tuple[int, ...]) -> Any:
-    pari = instance()
-    field = pari.bnfinit(polynomial(fmpz_poly(list(coefficients))), 1)
-    require(pari.bnfcertify(field) == 1, "genus", "PARI does not certify the class group")
+def _real_field(coefficients: tuple[int, ...], prove: bool) -> Any:
+    return _with_class_group(polynomial(fmpz_poly(list(coefficients))), prove)
+
+
+def _with_class_group(equation: Any, prove: bool) -> Any:
+    """PARI's whole certificate also proves the regulator, which costs most and is not needed.
+
+    With the flag 1 it proves that the class group is a quotient of the one that it found.
+    """
+    field = instance().bnfinit(equation, 1)
+    if prove:
+        primes = (int(p) for p, _ in fmpz(int(field.bnf_get_no())).factor())
+        is_proved = field.bnfcertify(1) == 1 and all(_loses_no_class(field, p) for p in primes)
+        require(is_proved, "genus", "PARI's class group could not be certified")
     return field
 
 
-@question
-def relative_class_number(field: fmpz_poly, trace: fmpq_poly) -> fmpq:
-    """An upper bound on h(K)/(h(F)·Q), which the Riemann hypothesis makes exact.
+def _loses_no_class(field: Any, p: int) -> bool:
+    """Whether no class of order p in PARI's group is in truth principal.
 
-    K is F(ζ), where ζ has this trace and generates the roots of unity of K. Hasse's unit index Q
-    is 2 if ζ = ε/ε̄ for a unit ε, and 1 if not. Since ζ = (1 + ζ)/(1 + ζ̄), it is 2 exactly when the
-    norm of 1 + ζ generates the square of a principal ideal of F.
+    Let its generators g have the orders d, with g^d = (α). If such a class were principal, a
+    product of the α with p | d would be a unit times a p-th power. Residue characters of order p
+    show that they and the units are independent modulo p-th powers.
     """
-    pari, t = instance(), polynomial(trace)
-    real = _certified(tuple(map(int, field.coeffs())))
-    equation = pari.rnfequation(real, pari.Polrev([1, -t, 1], "x"))
-    extension = pari.bnfinit(pari.polredbest(equation))
-    # The flag asks only that the true class group be a quotient of this one, which is quicker.
-    require(pari.bnfcertify(extension, 1) == 1, "genus", "PARI does not certify the class group")
-    primes, exponents = pari.idealfactor(real, 2 + t)
+    pari, generators = instance(), zip(field.bnf_get_gen(), field.bnf_get_cyc(), strict=True)
+    powers = (field.idealpow(g, d) for g, d in generators if d % p == 0)
+    *units, root = pari.bnfunits(field)[0]
+    elements = [*units, *(field.bnfisprincipal(power, 5)[1] for power in powers)]
+    elements += [root] * (field.nfrootsof1()[0] % p == 0)
+    candidates = (q for q in count(10**4 * p + 1, p) if fmpz(q).is_prime())
+    rows = []
+    for prime in islice((x for q in candidates for x in field.idealprimedec(q, 1)), 1000):
+        residues = field.idealstar(prime, 1, p)
+        rows.append([int(pari.ideallog(field, x, residues)[0]) for x in elements])
+        if nmod_mat(rows, p).rank() == len(elements):
+            return True
+    return False
+
+
+@question
+def relative_class_number(
+    field: fmpz_poly, trace: fmpq_poly, norm: fmpq_poly, prove: bool = True
+) -> fmpq:
+    """h(K)/(h(F)·Q). Without `prove`, it rests on the generalised Riemann hypothesis.
+
+    K is F(x), where x has this trace and norm. Either x generates the roots of unity of K, or those
+    are ±1 and x has the trace 0. Hasse's unit index Q is 2 if their generator is ε/ε̄ for a unit ε,
+    and 1 if not. It is y/ȳ for y = 1 + x in the first case and y = x in the second. So Q is 2
+    exactly when the norm of y generates the square of a principal ideal of F.
+    """
+    pari, t, m = instance(), polynomial(trace), polynomial(norm)
+    real = _real_field(tuple(map(int, field.coeffs())), prove)
+    equation = pari.rnfequation(real, pari.Polrev([m, -t, 1], "x"))
+    extension = _with_class_group(pari.polredbest(equation), prove)
+    primes, exponents = pari.idealfactor(real, 2 + t if norm == 1 else m)
     is_square = all(k % 2 == 0 for k in exponents) and not any(
         pari.bnfisprincipal(real, _root(real, primes, exponents), 0)
     )

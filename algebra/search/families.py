@@ -1,17 +1,18 @@
 """Infinite families of admissible algebras over one field, small discriminants first."""
 
 import heapq
-from collections.abc import Iterator
-from itertools import islice, repeat
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
 from math import prod
-
-from flint import nmod_poly
+from typing import NamedTuple
 
 from fuchsian.algebra.factoring import is_prime, rational_primes
+from fuchsian.algebra.fields.abelian import abelian_form
 from fuchsian.algebra.fields.cyclotomic import real_cyclotomic_field
 from fuchsian.algebra.fields.field import Field, Place
 from fuchsian.algebra.fields.primes import Prime, primes_above
-from fuchsian.algebra.fields.standard import standard_view
+from fuchsian.algebra.fields.standard import default_place, standard_view
 from fuchsian.algebra.orders.classes import in_standard_order, ordered_primes
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.support import limits
@@ -22,20 +23,38 @@ from .pairs import algebra_with_ramification
 from .polynomials import short_algebra
 
 
-def ramification_sets(place: Place) -> Iterator[list[Prime]]:
-    """Every admissible set of finite primes, by increasing norm of their product.
+class Ramified(NamedTuple):
+    """An admissible algebra up to isomorphism: its split place and its finite ramified primes."""
+
+    place: Place
+    primes: list[Prime]
+    b: int | None = None  # the second entry of its pair, where that is prescribed
+
+    @property
+    def norm(self) -> int:
+        return prod(prime.norm for prime in self.primes)
+
+
+def _size(primes: list[Prime], by_area: bool) -> tuple[int, int]:
+    """Over one field, the area is proportional to the product of the NP - 1."""
+    norms = [prime.norm for prime in primes]
+    return prod(norm - by_area for norm in norms), prod(norms)
+
+
+def ramification_sets(place: Place, by_area: bool = False) -> Iterator[list[Prime]]:
+    """Every admissible set of finite primes, by increasing norm of their product, or by area.
 
     A set is followed by those that move one of its primes to the next, and the first set of each
     size by the first with two primes more.
     """
     source, primes = ordered_primes(place), list[Prime]()
     first = tuple(range(2 if place.field.degree == 1 else 1 - place.field.degree % 2))
-    heap: list[tuple[int, tuple[int, ...]]] = []
+    heap: list[tuple[tuple[int, int], tuple[int, ...]]] = []
     seen, following = {first}, [first]
     while True:
         for chosen in following:
             primes += islice(source, max(max(chosen, default=-1) + 1 - len(primes), 0))
-            heapq.heappush(heap, (prod(primes[k].norm for k in chosen), chosen))
+            heapq.heappush(heap, (_size([primes[k] for k in chosen], by_area), chosen))
         _, chosen = heapq.heappop(heap)
         yield [primes[k] for k in chosen]
         moves = [tuple(j + (j == k) for j in chosen) for k in chosen if k + 1 not in chosen]
@@ -44,44 +63,43 @@ def ramification_sets(place: Place) -> Iterator[list[Prime]]:
         seen.update(following)
 
 
+def at_place(place: Place, by_area: bool = False) -> Iterator[Ramified]:
+    """Every admissible algebra that splits at this place."""
+    return map(partial(Ramified, place), ramification_sets(place, by_area))
+
+
+def at_any_place(field: Field, by_area: bool = False) -> Iterator[Ramified]:
+    """Every admissible algebra, once up to the field's automorphisms.
+
+    Only the identity fixes a real place, so it is enough to take one place from each orbit.
+    """
+    places = [default_place(field)] if abelian_form(field) else field.places
+    orbits = {standard_view(place).place.index: place for place in places}
+    lists = (at_place(orbits[k], by_area) for k in sorted(orbits, reverse=True))
+    return iter(heapq.merge(*lists, key=lambda algebra: _size(algebra.primes, by_area)))
+
+
+def algebras_of(listed: Iterable[Ramified]) -> Iterator[QuaternionAlgebra]:
+    """A pair (a, b) for each. The first gets the same pair as it would alone.
+
+    Where the field's integers are long in w, such a pair runs to pages, so the rest get short ones.
+    """
+    for position, (place, primes, b) in enumerate(listed):
+        is_long = place.field.degree > limits.LATTICE_DEGREE and place.field.integers.index > 1
+        short = short_algebra(place, primes) if position and is_long and b is None else None
+        yield short or algebra_with_ramification(place, primes, b)
+
+
 def smallest_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
-    """Pairwise non-isomorphic algebras that split at the place."""
-    return _algebras(zip(repeat(place), ramification_sets(place)))
-
-
-def _algebras(choices: Iterator[tuple[Place, list[Prime]]]) -> Iterator[QuaternionAlgebra]:
-    """The first is the pair that `--ramified` gives. Where that runs to pages, the rest are not."""
-    yield (first := algebra_with_ramification(*next(choices)))
-    is_long = first.field.degree > limits.LATTICE_DEGREE and first.field.integers.index > 1
-    for choice in choices:
-        yield (short_algebra(*choice) if is_long else None) or algebra_with_ramification(*choice)
+    return algebras_of(at_place(place))
 
 
 def smallest_at_any_place(field: Field) -> Iterator[QuaternionAlgebra]:
-    """Pairwise non-isomorphic algebras. Only the identity fixes a real place, so it is enough to
-    take one place from each orbit of the field's automorphisms."""
-    orbits = {standard_view(place).place.index: place for place in field.places}
-    streams = (zip(repeat(orbits[k]), ramification_sets(orbits[k])) for k in sorted(orbits)[::-1])
-    merged = heapq.merge(*streams, key=lambda choice: discriminant_norm(choice[1]))
-    return _algebras(iter(merged))
+    return algebras_of(at_any_place(field))
 
 
-def discriminant_norm(ramified: list[Prime]) -> int:
-    return prod(prime.norm for prime in ramified)
-
-
-def misses_smaller_algebras(place: Place, count: int) -> bool:
-    """Whether other places would put a smaller discriminant among the first few of this one.
-
-    They are all alike if the field is Galois. If it is not, some small prime soon shows it, by
-    factors of unequal degrees.
-    """
-    factorings = (nmod_poly(place.field.polynomial, p).factor()[1] for p in rational_primes(100))
-    simple = ([g.degree() for g, _ in f] for f in factorings if all(k == 1 for _, k in f))
-    if count == 1 or all(len(set(degrees)) == 1 for degrees in islice(simple, 40)):
-        return False
-    first, *rest = map(discriminant_norm, islice(ramification_sets(place), count))
-    return rest[-1] > first
+def cyclotomic_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
+    return algebras_of(of_the_paper(place))
 
 
 def cyclotomic_field(p: int) -> Field:
@@ -91,7 +109,7 @@ def cyclotomic_field(p: int) -> Field:
     return real_cyclotomic_field(p)
 
 
-def cyclotomic_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
+def of_the_paper(place: Place) -> Iterator[Ramified]:
     """The paper's algebras (a, -1) over Q(ζ_p)⁺, for the prime p = 2n + 1.
 
     For p ≡ 3 mod 4 there is one. For p ≡ 1 mod 4 there is one for each prime q ≡ 1 mod p with
@@ -99,9 +117,9 @@ def cyclotomic_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
     """
     p = 2 * place.field.degree + 1
     if p % 4 == 3:
-        yield algebra_with_ramification(place, [], b=-1)
+        yield Ramified(place, [], b=-1)
         note(f"{p} is 3 mod 4, so the paper has one algebra; --field Qzeta{p}+ gives more")
         return
     for q in (q for q in rational_primes() if q % p == 1 and q % 4 == 3):
         first = in_standard_order(place, list(primes_above(place.field, q)))[:1]
-        yield algebra_with_ramification(place, first, b=-1)
+        yield Ramified(place, first, b=-1)

@@ -20,8 +20,10 @@ from fuchsian.algebra.fields.tabulated import (
     discriminant_of,
     labels_of_degree,
 )
+from fuchsian.groups.covolume import least_covolume
 from fuchsian.groups.genus import greatest_area
 from fuchsian.groups.kinds import ORDER_GROUPS
+from fuchsian.groups.zeta import leading_factor
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note
@@ -45,21 +47,19 @@ class Bounds(NamedTuple):
         """Whether a prime of the order's discriminant may halve the area."""
         return self.group not in ("norm-one", "positive")
 
-    def least_area(self, discriminant: float) -> float:
+    def least_area(self, discriminant: int) -> float:
         """A lower bound for every field of this discriminant or more."""
         if not self.has_involutions:
             index = 2 ** (self.degree - 1) if self.group == "positive" else 1
-            # In even degree, an odd number of real places ramify, and so some prime P does too.
-            # With its factor of ζ_F(2) it gives (NP - 1)/(1 - NP⁻²) = NP²/(NP + 1) ≥ 4/3.
-            return self._leading(discriminant) / index * (1 if self.degree % 2 else 4 / 3)
+            return pi * float(least_covolume(self.degree, discriminant)) / index / _SLACK
         # In degree 2 the 2-torsion has order 2^(ω(d) - 1) ≤ √(d/3), by Gauss. For the fields past
         # the table in higher degree, no bound on it is known that is small enough to be of use.
         return self._halved(discriminant) / max(sqrt(discriminant / 3), 1) * (self.degree <= 2)
 
-    def _leading(self, discriminant: float) -> float:
-        return float(8 * pi * discriminant**1.5 / (4 * pi**2) ** self.degree / _SLACK)
+    def _leading(self, discriminant: int) -> float:
+        return pi * float(leading_factor(self.degree, discriminant)) / _SLACK
 
-    def _halved(self, discriminant: float) -> float:
+    def _halved(self, discriminant: int) -> float:
         """Only a ramified prime of norm 2 lowers the area: by (NP - 1)/2/(1 - NP⁻²) = 2/3."""
         return self._leading(discriminant) * (2 / 3) ** self.degree
 
@@ -67,7 +67,7 @@ class Bounds(NamedTuple):
     def complete_below(self) -> float:
         """No group of smaller area lies over a field that the table lacks."""
         last = complete_to_discriminant(self.degree)
-        return inf if last == inf else self.least_area(last + 1)
+        return inf if last == inf else self.least_area(int(last) + 1)
 
     def fields(self) -> list[str]:
         """The labels of the fields that may have a group within the bounds."""

@@ -15,7 +15,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.orders.types import Types
 from fuchsian.catalog.record.record import Record
 from fuchsian.groups.covolume import larger_index, maximal_covolume
-from fuchsian.groups.genus import least_genus
+from fuchsian.groups.genus import eichler_signature
 from fuchsian.support.host import public_call
 
 from .bounds import Bounds
@@ -75,8 +75,9 @@ def items_over(label: str, bounds: Bounds) -> list[Item]:
         if (area := unit * factor / index) > bounds.area:
             continue
         # A larger group may have a smaller genus, which only its domain tells.
-        if bounds.genus is not None and index == 1:  # noqa: SIM102
-            if least_genus(field, ramified, level) > bounds.genus:
+        if bounds.genus is not None and index == 1:
+            signature, assumes_grh = eichler_signature(field, list(ramified), level)
+            if signature.genus > bounds.genus and not assumes_grh:
                 continue
         found += [
             Item(area, label, v.index, powers[0], powers[1], number, bounds.group)

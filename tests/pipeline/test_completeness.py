@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import fuchsian
 from fuchsian.algebra.fields.standard import field_label, labelled_field
 from fuchsian.algebra.fields.tabulated import labels_of_degree, polynomial_of
-from fuchsian.groups.genus import least_genus
+from fuchsian.groups.genus import eichler_signature
 from fuchsian.pipeline.sweep.bounds import bounds_of
 from fuchsian.pipeline.sweep.items import items_over
 
@@ -87,7 +87,7 @@ def test_a_sweep_of_normalizers(tmp_path):
     # Takeuchi's (2,4,6) is over Q; the discriminants 10 and 14 give areas π/3 and π/2.
     counts = fuchsian.sweep(1, 1.6, tmp_path / "c.db", group="normalizer", max_genus=0, jobs=1)
     lines = list(fuchsian.Catalog(tmp_path / "c.db").list(kind="normalizer", arithmetic=True))
-    assert counts["complete"] and [line["ramified_norm"] for line in lines] == ["6", "10", "14"]
+    assert counts["complete"] and [line["discriminant"] for line in lines] == ["6", "10", "14"]
     assert lines[0]["elliptic"] == [2, 4, 6]
 
 
@@ -98,9 +98,9 @@ def test_the_curves_over_q_of_genus_at_most_two():
 
 @settings(max_examples=25)
 @given(st.sampled_from(["1.1.1.1", "2.2.5.1", "2.2.8.1", "2.2.12.1", "3.3.81.1"]), st.data())
-def test_counting_embeddings_gives_the_domains_genus(label, data):
+def test_counting_embeddings_gives_the_domains_signature(label, data):
     # Levels at 2 and 3 meet the orders that are not maximal.
     found = [x for x in items(label, 120, levels=True) if any(p < 4 for p, _, _ in x.level)]
     record = data.draw(st.sampled_from(found)).record()
     named = record.field, record.algebra.ramification.primes, record.order.level
-    assert least_genus(*named) == record.domain.genus
+    assert eichler_signature(*named) == (record.domain.signature, False)
