@@ -1,7 +1,7 @@
 """a and b have these signs at the real places, and the interval isolates the one that is used.
 
 The pair that the user gave, over their polynomial, is (a, b) up to order and square factors; that
-is checked as the algebra is read.
+is checked as the algebra is read. The matrix algebra over Q is allowed, and is not admissible.
 """
 
 from fuchsian.algebra.fields.field import places_between
@@ -22,9 +22,9 @@ def algebra(record: Record) -> None:
     isolated = places_between(record.field, *map(values.rational, section["split_root"]))
     require(isolated == [place], "algebra", "split_root does not isolate the split place")
     proved = {"split_place": place.index + 1, "real_signs": record.algebra.real_signs}
-    is_only = len(record.algebra.split_places) == 1
-    if "admissible" in section or not is_only:
-        proved["admissible"] = is_only
+    if "admissible" in section or not record.algebra.is_admissible:
+        proved["admissible"] = record.algebra.is_admissible
     compare("algebra", "algebra", section, proved)
     is_excused = record.has("group") and not record.group_kind.needs_admissible
+    is_only = len(record.algebra.split_places) == 1
     require(is_only or is_excused, "algebra", "it splits at more than one real place")

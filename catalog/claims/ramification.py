@@ -35,6 +35,5 @@ def ramification(record: Record) -> None:
         rests = (divide_out(int(x.norm().p), found)[1] for x in (algebra.a, algebra.b))
         is_hard = all(rest == 1 or resists(rest) for rest in rests)
         require(is_hard, "ramification", "it is called unknown, but its primes are easy to find")
-    # Over Q it could be the matrix algebra, whose groups have cusps.
-    division = field.degree > 1 or -1 in proved.symbols.values()
-    require(division, "ramification", "the algebra is not shown to be a division algebra")
+        may_be_matrices = field.degree == 1 and -1 not in proved.symbols.values()
+        require(not may_be_matrices, "ramification", "it may or may not be a division algebra")

@@ -13,7 +13,7 @@ from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.standard import field_label, lmfdb_label
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.search import orders
-from fuchsian.catalog.writing import as_record
+from fuchsian.catalog.writing import as_record, record_of
 from fuchsian.groups.labels import algebra_label
 
 X = sympy.Symbol("x")
@@ -130,3 +130,14 @@ def test_the_summary_names_the_field(caplog):
     assert "LMFDB" not in caplog.text
     Field("3.3.3969.2")
     assert "the LMFDB may number" in caplog.text
+
+
+def test_the_matrix_algebra_is_recorded_as_not_admissible():
+    order = QuaternionAlgebra("Q", 1, 1).eichler_order(6)
+    record = record_of(order.algebra, order, rate=True)
+    assert record.data["algebra"]["admissible"] is False and "matrix algebra" in str(record)
+    data = copy.deepcopy(record.data)
+    del data["algebra"]["admissible"]
+    refused(data, "admissible")
+    with pytest.raises(fuchsian.InadmissibleError, match="--modular"):
+        fuchsian.algebras(a=1, b=1)

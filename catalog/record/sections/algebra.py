@@ -24,7 +24,7 @@ def write(algebra: QuaternionAlgebra) -> Section:
         "ramified_primes": list(map(prime_entry, found.primes)) if found.known else None,
         "local_symbols": [prime_entry(p, symbol=symbol) for p, symbol in found.symbols.items()],
     }
-    if len(algebra.split_places) > 1:
+    if not algebra.is_admissible:
         section["admissible"] = False
     if stated := _given_facts(algebra.given):
         section["given"] = stated
@@ -85,10 +85,12 @@ def describe(data: Section, status: str) -> Lines:
     others = sum(signs != [-1, -1] for signs in algebra["real_signs"]) - 1
     also = f"{others or 'no'} other{'s' * (others > 1)}"
     given_up = "the paper's condition of one split real place, and with it arithmeticity"
+    if not others:
+        given_up = "the paper's condition of a division algebra: this is the matrix algebra"
     return [
         ("algebra", f"(a, b) = ({abridged(algebra['a'], 70)}, {abridged(algebra['b'], 70)})"),
         *data.get("other forms", []),
         ("splits at", f"real place {algebra['split_place']} of {degree}, and {also}"),
-        *[("given up", given_up)] * (others > 0),
+        *[("given up", given_up)] * (algebra.get("admissible") is False),
         ("ramified at", finite),
     ]
