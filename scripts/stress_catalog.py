@@ -36,7 +36,7 @@ def disturb(path: Path) -> None:
             record = catalog.get("first")
         assert fuchsian.load(path, "first") == record
         with suppress(fuchsian.InputError):
-            fuchsian.export(record, "json", path)
+            fuchsian.export(record, "json", path.with_suffix(".json"))  # a link to it
             raise AssertionError("the catalogue was overwritten")
         time.sleep(0.002)
 
@@ -71,6 +71,7 @@ def stress(path: Path, stores: int, between_kills: int = 200) -> tuple[int, int]
     sample = fuchsian.Record(fuchsian.algebras(degree=1)[0].data | {"label": "first"})
     catalog, generator = fuchsian.Catalog(path, create=True), random.Random(13)
     catalog.store(sample)
+    path.with_suffix(".json").symlink_to(path)
     kills = -(-stores // between_kills)
     with ThreadPoolExecutor(PROCESSES) as pool:
         runs = [

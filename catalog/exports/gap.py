@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fuchsian.catalog.record.record import Record
 
 from .contents import Contents
-from .syntax import Syntax, remarks
+from .syntax import Syntax, caution, remarks
 
 _GAP = Syntax(
     "fail", scalar="({}) * One(r.field)", prime="[{}, ({}) * One(r.field)]", point="{} + ({})*E(4)"
@@ -157,7 +157,7 @@ return r;
 
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
-    yield from (_block(Contents(record)) for record in records)
+    yield from (caution("#", record) + _block(Contents(record)) for record in records)
     yield _ENDING
 
 

@@ -6,7 +6,7 @@ from fuchsian.catalog.record.record import Record
 from fuchsian.support import limits
 
 from .contents import Contents
-from .syntax import Syntax, remarks
+from .syntax import Syntax, caution, remarks
 
 _GP = Syntax("0", scalar="Mod({}, nf.pol)")
 _REMARKS = remarks(
@@ -130,7 +130,7 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
     for record in records:
         block = _block(Contents(record))
-        yield _EARLY * (len(block) > _PARSED_LENGTH) + block
+        yield _EARLY * (len(block) > _PARSED_LENGTH) + caution(r"\\", record) + block
 
 
 def _block(c: Contents) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from fuchsian.catalog.record.record import Record
 
 from .contents import Contents
-from .syntax import Syntax, remarks
+from .syntax import Syntax, caution, remarks
 
 # A function in Magma keeps the values that names had when it was made, so F and A are passed.
 _MAGMA = Syntax(
@@ -82,7 +82,7 @@ end procedure;
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
     for number, record in enumerate(records):
-        yield _block(Contents(record), first=not number)
+        yield caution("//", record) + _block(Contents(record), first=not number)
 
 
 def _block(c: Contents, first: bool) -> str:
@@ -110,8 +110,8 @@ F<w> := NumberField({_MAGMA.value(c.field.modulus)});"""
         names["standard_G"] = "fuchsian_presented(FreeGroup(#standard_gens), standard_relations)"
     assignments = "".join(f"{name} := {value};\n" for name, value in names.items())
     given = ", ".join(f"{name} := {name}" for name in ("F", "w", *names))
-    return f"""{f"fuchsian_format := recformat< {fields} >;" * first}
-
+    return f"""
+{f"fuchsian_format := recformat< {fields} >;" * first}
 {field}
 {assignments}Append(~records, rec< fuchsian_format | {given} >);
 fuchsian_checks(records[#records]);

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from fuchsian.catalog.record.record import Record
 
 from .contents import Contents
-from .syntax import Syntax, remarks
+from .syntax import Syntax, caution, remarks
 
 _JULIA = Syntax(
     "nothing",
@@ -85,7 +85,7 @@ end
 
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
-    yield from (_block(Contents(record)) for record in records)
+    yield from (caution("#", record) + _block(Contents(record)) for record in records)
     yield "\nlast(records)\n"
 
 

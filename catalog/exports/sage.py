@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fuchsian.catalog.record.record import Record
 
 from .contents import Contents
-from .syntax import Syntax, remarks
+from .syntax import Syntax, caution, remarks
 
 _SAGE = Syntax("None", power="**", constant="QQ({})", scalar="F({})", mixed="({})")
 _REMARKS = remarks(
@@ -140,7 +140,7 @@ def fuchsian_checks():
 
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
-    yield from (_block(Contents(record)) for record in records)
+    yield from (caution("#", record) + _block(Contents(record)) for record in records)
 
 
 def _block(c: Contents) -> str:

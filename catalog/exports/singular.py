@@ -9,7 +9,7 @@ from fuchsian.algebra.rate.normic import NormicSystem, Terms
 from fuchsian.catalog.record.record import Record
 
 from .contents import Contents
-from .syntax import Syntax, lines
+from .syntax import Syntax, caution, lines
 
 _SINGULAR = Syntax("0", constant="number({})")
 _PREAMBLE = """\
@@ -39,7 +39,7 @@ proc fuchsian_solves(ideal equations, ideal point)
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _PREAMBLE
     for number, record in enumerate(records, 1):
-        yield _block(Contents(record), number)
+        yield caution("//", record) + _block(Contents(record), number)
 
 
 def _block(c: Contents, number: int) -> str:

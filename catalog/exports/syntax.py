@@ -10,6 +10,7 @@ from fuchsian.algebra.expressions.parsing import decimal, polynomial_text
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.summary import checked_label
 from fuchsian.support.progress import tracked
 
@@ -136,6 +137,13 @@ def _exact(pair: Sequence[str]) -> Point:
 def lines(items: Iterable[object]) -> str:
     """The inside of a list, an item a line."""
     return ",".join(f"\n    {item}" for item in items)
+
+
+def caution(mark: str, record: Record) -> str:
+    """The comment before a record that was believed."""
+    return (
+        "" if record.verified else f"\n{mark} The next record was not verified, and may be false."
+    )
 
 
 def remarks(mark: str, *own: str) -> str:

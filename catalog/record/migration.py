@@ -5,11 +5,15 @@ for one kind of wrong label. So a false record stays false, and its proof then f
 """
 
 from contextlib import suppress
+from functools import lru_cache
 from sqlite3 import Connection
 from typing import Any
 
 from fuchsian.algebra.orders.check import check_order
 from fuchsian.algebra.orders.classes import has_class_group
+from fuchsian.algebra.orders.order import LatticeOrder
+from fuchsian.algebra.orders.types import Types, check_type
+from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.groups.labels import algebra_label
 from fuchsian.support.errors import ClaimError
 from fuchsian.support.host import turn
@@ -21,6 +25,7 @@ from .values import Section, written
 # A malformed or false record is passed on as it is, for the schema or the verifier to refuse.
 _UNSOUND = (LookupError, TypeError, AttributeError, ValueError, ArithmeticError)
 _ARITHMETIC = {"units": True, "takeuchi": True, "free": False}  # these kinds did not say
+_ALWAYS_ISOMORPHIC = 10**9  # up to this norm of the discriminant, that search always succeeds
 
 
 def upgraded(data: Any) -> Any:
@@ -40,24 +45,40 @@ def _state_arithmetic(data: Section) -> None:
 
 
 def _state_type(data: Section) -> None:
-    """Format 1 gave an order of any type the label of the first, unless it stated the type."""
+    """Version 0.1 gave an order of any type the label of the first, and 0.2 stated no first type.
+
+    Where 0.2 found no isomorphism to the reference algebra, it counted from the record's own pair.
+    """
     from fuchsian.algebra.search.orders import with_type
 
     stored = data["order"]
-    if stored["kind"] not in ("maximal", "eichler") or "type" in stored:
+    if stored["kind"] not in ("maximal", "eichler") or data["field"]["degree"] == 1:
         return
-    field = sections.field.read(data["field"])
-    if not has_class_group(field):
+    if not _may_have_types(data["field"]["polynomial"], data["algebra"]["split_place"]):
         return
     check_shape(data)
-    algebra = sections.algebra.read(data["algebra"], field)
+    algebra = sections.algebra.read(data["algebra"], sections.field.read(data["field"]))
     order = sections.order.read(stored, algebra)
     check_order(order)
-    if (typed := with_type(order)).type is not None:
-        stored["type"] = written(sections.order.write(typed)["type"])
-        old, new = (algebra_label(algebra, x) for x in (order, typed))
-        if data["label"].startswith(old):
-            data["label"] = new + data["label"].removeprefix(old)
+    if order.type:
+        is_large = algebra.ramification.discriminant_norm > _ALWAYS_ISOMORPHIC
+        if not (is_large and order.type.images == tuple(algebra.basis[1:3])):
+            return
+        check_type(order, order.type, QuaternionAlgebra.of_pair(*order.type.reference))
+    typed = with_type(LatticeOrder(order.basis))
+    data["order"] = {key: value for key, value in stored.items() if key != "type"}
+    if typed.type:
+        data["order"]["type"] = written(sections.order.write(typed)["type"])
+    old, new = (algebra_label(algebra, x) for x in (order, typed))
+    if data["label"].startswith(old):
+        data["label"] = new + data["label"].removeprefix(old)
+
+
+@lru_cache(maxsize=256)
+def _may_have_types(polynomial: str, place: int) -> bool:
+    """The types of any order are a quotient of those with no discriminant."""
+    field = sections.field.read({"polynomial": polynomial})
+    return has_class_group(field) and Types(field.places[place - 1], []).count > 1
 
 
 def take_marks(connection: Connection) -> list[tuple[int, str, bool]]:
@@ -77,12 +98,14 @@ def take_marks(connection: Connection) -> list[tuple[int, str, bool]]:
     return [(key, label, bool(verified)) for key, label, verified in rows]
 
 
-def outgrows_mark(data: Section) -> bool:
-    """Whether an upgraded record makes a claim that the verifier of format 1 took on trust."""
-    is_ranked = "code" in data and data["code"]["points"] is None
-    return bool(
-        data["algebra"]["ramified_primes"] is None
-        or "type" in data.get("order", ())
-        or data["choices"].get("objective") == "printed"
-        or (is_ranked and data["group"]["kind"] != "free")
-    )
+def unproved_claims(data: Section) -> list[str]:
+    """The claims of an upgraded record that the verifier of format 1 partly took on trust."""
+    claims = ["order"] if "type" in data.get("order", ()) else []
+    if data["algebra"]["ramified_primes"] is None:
+        claims += ["ramification", *data.keys() & {"order"}]
+    if "code" in data:
+        is_ranked = data["code"]["points"] is None and data["group"]["kind"] != "free"
+        claims += ["points", "depths"] * (
+            is_ranked or data["choices"].get("objective") == "printed"
+        )
+    return claims

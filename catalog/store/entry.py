@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 import zlib
-from contextlib import suppress
 from sqlite3 import Connection, DatabaseError, Row
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -98,6 +97,7 @@ class Entry(NamedTuple):
 
 def upgrade(connection: Connection) -> None:
     """Pass every record of a catalogue through the migration, within the caller's transaction."""
+    from fuchsian.catalog.claims.verifier import verify
     from fuchsian.catalog.record import migration
     from fuchsian.catalog.record.record import Record
 
@@ -108,10 +108,11 @@ def upgrade(connection: Connection) -> None:
         row = connection.execute(f"SELECT {_CONTENTS} FROM records WHERE id = ?", [key]).fetchone()
         data = migration.upgraded(_record_data(label, _checked_text(label, row)))
         summary, text = summarised(data), json.dumps(data, separators=(",", ":"))
-        if verified and migration.outgrows_mark(data):
-            verified = False
-            with suppress(ClaimError, InputError):
-                verified = Record(data, row["graph"]).trusted().verified
+        if verified and (claims := migration.unproved_claims(data)):
+            try:
+                verify(Record(data, row["graph"]), claims)
+            except (ClaimError, InputError):
+                verified = False
         synonym = "" if label == data["label"] else label
         Entry(summary, text, row["graph"], verified, synonym, key).write(connection)
 

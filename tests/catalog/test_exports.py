@@ -248,7 +248,7 @@ def test_no_stored_string_reaches_a_script(eichler, format):
         original = parent[key]
         parent[key] = original + '"); PAYLOAD(\\input{x})=1\n'
         try:
-            text = fuchsian.export(fuchsian.Record(data), format)
+            text = fuchsian.export(fuchsian.Record(data), format, no_verify=True)
         except fuchsian.InputError as error:  # a refusal must be about the string
             assert re.search("malformed|not a label|cannot read|PAYLOAD", str(error)), key
         else:

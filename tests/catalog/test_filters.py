@@ -15,7 +15,7 @@ def test_each_kind_is_found_by_its_own_facts(tmp_path, record_of_each_kind):
     record, catalog = record_of_each_kind, fuchsian.Catalog(tmp_path / "c.db", create=True)
     catalog.store(record)
     group, signature = record.data["group"], record.group.signature
-    arithmetic = group.get("arithmetic", signature.is_compact)
+    arithmetic = group["arithmetic"]
     wanted = {"kind": group["kind"], "field": record.field, "signature": signature}
     if record.data["domain"]["genus"] is None:
         del wanted["signature"]

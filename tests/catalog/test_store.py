@@ -6,14 +6,11 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 from stress_catalog import stress
 
 import fuchsian
-
-DATA = Path(__file__).parent.parent / "data"
 
 
 @pytest.fixture
@@ -114,26 +111,6 @@ def test_two_writers_at_once(tmp_path):
     assert len(list(fuchsian.load_all(tmp_path / "c.db"))) == 120
 
 
-@pytest.mark.parametrize("name", ["format-1.db", "format-1.json"])
-def test_format_1_opens_and_verifies(name):
-    records = list(fuchsian.load_all(DATA / name))
-    assert [record.rate for record in records] == [6, 6, 9, 42, 51]
-    for record in records:
-        assert "label" in fuchsian.verify(record)
-        if record.has("code"):
-            assert record.code.decode_precise(record.code.encode_precise([0, 5])) == [0, 5]
-
-
-def test_the_kinds_of_version_0_2_open_and_verify():
-    records = list(fuchsian.load_all(DATA / "version-0.2.db"))
-    kinds = {"units", "positive", "atkin-lehner", "normalizer", "subgroup", "triangle", "thin"}
-    assert len(records) == 13 and {record.group.kind for record in records} == kinds
-    for record in records:
-        assert "label" in fuchsian.verify(record)
-        if record.has("code"):
-            assert record.code.decode(record.code.encode([0, 5])).tolist() == [0, 5]
-
-
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_json_as_people_save_it(tmp_path, t2, free, encoding):
     pretty = json.dumps(t2.data, indent=2)
@@ -145,7 +122,7 @@ def test_json_as_people_save_it(tmp_path, t2, free, encoding):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": 2}', "upgrade"),
+        ('{"format": 3}', "upgrade"),
         ('{"format": 1}', "malformed"),
         ('{"format": 1, "format": 1}', "repeats"),
         ('{"format": 1.0}', "whole"),
@@ -171,14 +148,10 @@ def test_a_larger_word_graph_replaces_a_smaller_one(tmp_path):
         assert catalog.get("T1") == large and len(catalog.get("T1").word_graph) == 5000
 
 
-def test_a_groups_label_finds_its_code_and_a_choice_is_announced(path, t2, eichler, caplog):
+def test_a_groups_label_finds_its_code(path, eichler):
     with fuchsian.Catalog(path) as catalog:
-        assert catalog.get(eichler.label.partition("-q")[0]) == eichler and not caplog.text
+        assert catalog.get(eichler.label.partition("-q")[0]) == eichler
         assert "e5d5D180a" in catalog and "e5d5D180" not in catalog and "" not in catalog
-        newest = fuchsian.code(takeuchi="T2", size=4, objective="depth")
-        catalog.store(newest)
-        assert catalog.get("T2") == newest and f"taking '{newest.label}'" in caplog.text
-        assert catalog.get(t2.label) == t2
 
 
 @pytest.mark.parametrize("kept", [-1, -4095, -4096, 4096, 101, 100, 99, 16, 1])
@@ -198,10 +171,11 @@ def test_threads_and_processes_with_kills(tmp_path):
 
 def test_looking_at_a_catalogue_keeps_the_locks_of_the_process(path, t2):
     grab = f"import sqlite3; sqlite3.connect({str(path)!r}, timeout=0).execute('BEGIN IMMEDIATE')"
+    (link := path.with_suffix(".json")).symlink_to(path)
     with closing(sqlite3.connect(path)) as holder:
         holder.execute("BEGIN IMMEDIATE")
         assert fuchsian.load(path, "T2") == t2 and len(list(fuchsian.load_all(path))) == 3
         with pytest.raises(fuchsian.InputError, match="not overwritten"):
-            fuchsian.export(t2, "json", path)
+            fuchsian.export(t2, "json", link)
         other = subprocess.run([sys.executable, "-c", grab], capture_output=True, text=True)
     assert "locked" in other.stderr

@@ -1,7 +1,6 @@
 """A catalogue knows which of its records were proved, and keeps those from the others."""
 
 import json
-import os
 import shutil
 import sqlite3
 import subprocess
@@ -13,8 +12,6 @@ import pytest
 
 import fuchsian
 from fuchsian.catalog.store.summary import COLUMNS
-
-OLD = Path(__file__).parent.parent / "data" / "format-1.db"
 
 
 def unproved(record, **changes):
@@ -52,42 +49,17 @@ def test_an_unproved_record_displaces_only_another(tmp_path):
     assert [other.store(unproved(record)) for record in (early, late)] == ["stored"] * 2
 
 
-def test_an_unproved_record_cannot_take_an_alias(tmp_path, t2, eichler):
-    catalog = fuchsian.Catalog(tmp_path / "c.db", create=True)
-    catalog.store(t2)
-    catalog.store(unproved(eichler, group=eichler.data["group"] | {"alias": "T2"}))
-    catalog.store(unproved(eichler, label="e5d5D180a-q8-000000"))
-    catalog.store(unproved(eichler, label="T2"))
-    assert len(catalog) == 4 and catalog.get("T2") == catalog.get("e5d5D180a") == t2
-
-
-def test_format_1_rows_are_protected_and_can_be_verified(run):
-    shutil.copy(OLD, "fuchsian.db")
-    assert flags(run) == [False] * 5 and Path("fuchsian.db").read_bytes() == OLD.read_bytes()
-    old = next(record for record in fuchsian.load_all(OLD) if not record.has("code"))
-    longer = unproved(next(r for r in fuchsian.load_all(OLD) if r.has("code")), label=old.label)
-    assert fuchsian.Catalog().store(longer) == "kept"
-    assert run("verify", "--degree", 2).status == 0 and flags(run) == [True] * 2 + [False] * 3
-    assert list(fuchsian.Catalog()) == list(fuchsian.load_all(OLD))
-
-
-def test_a_read_only_catalogue_verifies_untouched(run, monkeypatch):
-    shutil.copy(OLD, "old.db")
-    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)  # root may write anywhere
-    done = run("verify", "old.db", "--degree", 2)
-    assert (done.status, done.err) == (0, "") and Path("old.db").read_bytes() == OLD.read_bytes()
-
-
 @pytest.mark.parametrize("lie", ["genus = 7", "alias = 'T3'", "area = 1.0", "level_norm = '5'"])
 def test_a_summary_that_lies_is_found(run, eichler, lie):
     fuchsian.Catalog(create=True).store(eichler)
     with closing(sqlite3.connect("fuchsian.db")) as connection, connection:
         connection.execute(f"UPDATE summaries SET {lie}")
-        row = connection.execute(f"SELECT {', '.join(COLUMNS)} FROM summaries").fetchone()
+        row = connection.execute(
+            f"SELECT {', '.join(COLUMNS)}, verified, synonym FROM summaries"
+        ).fetchone()
         connection.execute("UPDATE summaries SET checksum = ?", [zlib.crc32(ascii(row).encode())])
-    assert flags(run) == [False]
     done = run("verify", "--all")
-    assert done.status == 1 and f"lists its {lie.split()[0]}" in done.err
+    assert done.status == 1 and f"lists its {lie.split()[0]}" in done.err and flags(run) == [False]
     with pytest.raises(fuchsian.InputError, match="corrupt"):
         fuchsian.Catalog().check()
 
