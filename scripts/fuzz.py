@@ -23,6 +23,7 @@ from fuchsian.algebra.text.quaternions import read_quaternion
 from fuchsian.algebra.text.typed import read_field
 from fuchsian.catalog.exports import FORMATS
 from fuchsian.codes.files.samples import as_doubles, sample_blocks
+from fuchsian.codes.files.source import Source
 from fuchsian.codes.files.symbols import bit_blocks, integer_blocks
 from fuchsian.support.progress import time_limit
 
@@ -134,9 +135,9 @@ def samples(generator: random.Random) -> Trial:
     pieces = [bytes([k]) for k in range(256)] + [bytes([k]) for k in b"0123456789,;.e+-ij \n"] * 10
     content = _mutated(generator.choice([*SAMPLES, array.getvalue()]), pieces, generator)
     return content, [
-        lambda: [as_doubles(block) for block in sample_blocks(io.BytesIO(content))],
-        lambda: list(integer_blocks(io.BytesIO(content), 1)),
-        lambda: list(bit_blocks(io.BytesIO(content), 2)),
+        lambda: [as_doubles(block) for block in sample_blocks(Source(io.BytesIO(content)))],
+        lambda: list(integer_blocks(Source(io.BytesIO(content)), 1)),
+        lambda: list(bit_blocks(Source(io.BytesIO(content)), 2)),
     ]
 
 

@@ -1,14 +1,19 @@
 """The commands that use a code."""
 
 from fuchsian.codes.decoders import DECODERS
-from fuchsian.codes.options import CHANNELS, SAMPLE_FORMATS
+from fuchsian.codes.files.formats import SAMPLE_FORMATS
+from fuchsian.codes.link import CHANNELS
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, RECORD, Command
+from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
 
 _FORMAT = option("--format", None, "of the samples (default: by the file)", choices=SAMPLE_FORMATS)
-_OUTPUT = option("--output", "FILE", "write to this file, which appears whole or not at all")
+_OUTPUT = option("--output", "FILE", "write to this file, in the format that its suffix names")
 _INPUT = option("file", "FILE", "the input (default: standard input)", nargs="?", default="-")
+_COLUMNS = option(
+    "--columns", "NAME", "the columns of a table to read, by name or number", nargs="+"
+)
+_VARIABLE = option("--variable", "NAME", "the variable of a .mat or .npz file to read")
 
 
 COMMANDS = (
@@ -25,7 +30,10 @@ COMMANDS = (
             option("--bytes", None, "read any file, as bytes"),
             _OUTPUT,
             _FORMAT,
+            _COLUMNS,
+            _VARIABLE,
             CATALOG,
+            NO_VERIFY,
         ),
     ),
     Command(
@@ -34,7 +42,7 @@ COMMANDS = (
         "turn samples (text, .npy, .mat or raw) into indices, with -1 for an erasure",
         (
             "T2 samples.csv",
-            "T2 samples.npy --decoder nearest --integers",
+            "T2 samples.npy --bits --output bits.npy",
             "T2 received.cf32 --bytes --output photo.jpg",
             "T2 samples.csv --llr --snr 9",
         ),
@@ -52,10 +60,13 @@ COMMANDS = (
             option("--integers", None, "print each codeword's 4n integers"),
             option("--bytes", None, "give back the file that encode --bytes read"),
             option("--llr", None, "print log P(0)/P(1) for each bit; it needs --snr"),
-            option("--snr", "DB", "the samples' Es/N0 in dB, for --llr", type=float),
+            option("--snr", "DB", "the Es/N0 in dB, for --llr; Es is that of the code", type=float),
             _OUTPUT,
             _FORMAT,
+            _COLUMNS,
+            _VARIABLE,
             CATALOG,
+            NO_VERIFY,
         ),
     ),
     Command(
@@ -83,6 +94,7 @@ COMMANDS = (
             option("--output", "FILE", "also write the CSV to this file"),
             option("--plot", "FILE", "also draw the curves, as PNG, SVG or PDF"),
             CATALOG,
+            NO_VERIFY,
             JSON,
         ),
     ),

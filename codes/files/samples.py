@@ -1,182 +1,89 @@
-"""Reading and writing samples: as text, .npy, MATLAB's .mat, or raw complex64."""
+"""Reading samples: complex numbers, or their real and imaginary parts."""
 
-import io
-import re
-from collections.abc import Iterable, Iterator
-from copy import copy
-from itertools import chain
-from typing import Any, BinaryIO
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuchsian.codes.channel.gaussian import Points
-from fuchsian.support import limits
-from fuchsian.support.errors import InputError, LimitError, quoted
+from fuchsian.support.errors import InputError
 from fuchsian.support.progress import note
 
-from .npy import NPY_MAGIC, array_blocks
-from .shapes import table_of
-from .text import COMPLEX, NUMBER, REAL, Table, bad_line, chunks_of, numbered, text_blocks
+from .source import Source
+from .tables import COMPLEX, REAL, bad_row, table_rows, words_of
 
 Samples = list[tuple[str, str]] | Points
 
-_PLAIN_PAIR = re.compile(rf"({REAL})(?:[ \t;]|, ?)({REAL})", re.IGNORECASE)
-_REAL_NAMES = ("re", "real", "i", "inphase", "x")
-_IMAGINARY_NAMES = ("im", "imag", "imaginary", "q", "quadrature", "y")
-_MAT_HEAD = re.compile(rb"MATLAB [0-9]\.[0-9] MAT-file")
+_PARTS = {"re": "im", "real": "imag imaginary", "i": "q", "inphase": "quadrature", "x": "y"}
+_EXPECTED = "a sample such as '0.5 -1' or '0.5-1j' (--columns chooses among columns)"
 
 
-def sample_blocks(
-    stream: io.BufferedIOBase, format: str | None = None, doubles: bool = False
-) -> Iterator[Samples]:
-    r"""The samples, row by row: complex arrays, or from text pairs of numerals.
+def sample_blocks(source: Source, may_be_real: bool = False) -> Iterator[Samples]:
+    r"""The samples, row by row: complex arrays or, from text, pairs of numerals.
 
-    With `doubles`, text may come as arrays too. Only raw samples need their format named.
+    Lone real numbers are refused unless `may_be_real`: they could be interleaved parts.
 
-    >>> list(sample_blocks(io.BytesIO(b"re;im\r\n0,5;-1\r\n")))
-    [[('0.5', '-1')]]
+    >>> import io
+    >>> next(sample_blocks(Source(io.BytesIO(b"im;re\r\n0,5;-1\r\n"))))
+    [('-1', '0.5')]
     """
-    head, chunks = chunks_of(stream)
-    found = "npy" if head.startswith(NPY_MAGIC) else "mat" if _MAT_HEAD.match(head) else None
-    if format not in ((None, found) if found else (None, "text", "complex64")):
-        held = f"a .{found} file, not {format}" if found else f"not a .{format} file"
-        raise InputError(f"the input is {held}")
-    if found == "npy":
-        yield from map(_complex_array, array_blocks(chunks))
-    elif found == "mat":
-        yield _complex_array(_matlab_variable(chunks))
-    elif format == "complex64":
-        yield from _raw_blocks(head, chunks)
-    else:
-        yield from _text_samples(head, chunks, doubles)
-
-
-class _Lines:
-    """The careful reader of text."""
-
-    def __init__(self) -> None:
-        self.table, self._complex_seen = Table(_REAL_NAMES, _IMAGINARY_NAMES), False
-
-    def samples(self, first: int, text: str) -> list[tuple[str, str]]:
-        table, block = self.table, []
-        for number, line in numbered(first, text):
-            usual = table.started and (table.columns is None or table.columns == [0, 1])
-            if usual and not self._complex_seen and (pair := _PLAIN_PAIR.fullmatch(line)):
-                block.append((pair[1], pair[2]))
-            elif (cells := table.row(number, line)) is None:
-                continue
-            elif len(cells) == 2 and all(map(NUMBER.fullmatch, cells)):
-                block.append((cells[0], cells[1]))
-            elif all(pairs := [_parts(cell, len(cells) > 1) for cell in cells]):
-                block += filter(None, pairs)
-                self._complex_seen = True
-            elif len(cells) == 1 and self._complex_seen and NUMBER.fullmatch(cells[0]):
-                block.append((cells[0], "0"))
+    if source.format != "text":
+        for number, array in enumerate(source.arrays()):
+            is_matrix = array.dtype.kind == "c" and max(array.shape) < array.size
+            if source.format == "mat" and is_matrix and not number:
+                note("the matrix is read row by row; for MATLAB's order, save it as x(:)")
+            yield _complex_array(array, may_be_real)
+        return
+    may_be_pair = True
+    for rows in table_rows(source, _sample_columns):
+        block: list[tuple[str, str]] = []
+        for number, cells in rows:
+            if len(cells) == 2 and REAL.fullmatch(cells[0]) and REAL.fullmatch(cells[1]):
+                pairs = [(cells[0], cells[1])] if may_be_pair else []
+            elif len(cells) == 1 and REAL.fullmatch(cells[0]):
+                pairs = [(cells[0], "0")] if may_be_real else []
+            elif all(parts := list(map(COMPLEX.fullmatch, cells))):
+                pairs = [(p[1] or "0", p[2].strip("+") + (p[3] or "1")) for p in parts if p]
+                may_be_real, may_be_pair = True, False
             else:
-                raise bad_line(
-                    number, line, "a sample such as '0.5 -1', or several such as '0.5-1j'"
-                )
-        return block
-
-    def doubles(self, text: str) -> Points | None:
-        """The same at once, if the lines are sound and alike."""
-        trial = copy(self)
-        try:
-            array = table_of(text, lambda line: list(chain(*trial.samples(0, line))))
-        except InputError:  # which `samples` will raise with the line's own number
-            return None
-        if array is None:
-            return None
-        self._complex_seen = trial._complex_seen
-        return _complex_array(array.reshape(-1, 2))
+                pairs = []
+            if not pairs:
+                raise bad_row(number, cells, _EXPECTED)
+            block += pairs
+        yield [(x.replace(",", "."), y.replace(",", ".")) for x, y in block]
 
 
-def _text_samples(head: bytes, chunks: Iterator[bytes], doubles: bool) -> Iterator[Samples]:
-    lines = _Lines()
-    for first, text in text_blocks(head, chunks):
-        if doubles and lines.table.started and (array := lines.doubles(text)) is not None:
-            yield array
-        elif block := lines.samples(first, text):
-            yield block
-    lines.table.finish()
-
-
-def _parts(cell: str, needs_both: bool) -> tuple[str, str] | None:
-    if (parts := COMPLEX.fullmatch(cell)) is None or needs_both and not parts[1]:
-        return None
-    return parts[1] or "0", parts[2].strip("+") + (parts[3] or "1")
-
-
-def _raw_blocks(head: bytes, chunks: Iterator[bytes]) -> Iterator[Points]:
-    if re.fullmatch(rb"[\t\n\r -~]{16,}", head[:256]):
-        raise InputError("the input is text, not complex64; give --format text")
-    rest = b""
-    for chunk in chunks:
-        content = rest + chunk
-        rest = content[len(content) // 8 * 8 :]
-        yield _complex_array(np.frombuffer(content, "<c8", len(content) // 8))
-    if rest:
-        raise InputError(f"{len(rest)} bytes are left over: a complex64 sample takes 8")
-
-
-def _matlab_variable(chunks: Iterator[bytes]) -> NDArray[Any]:
-    """The file's one array that can hold samples."""
-    from scipy.io import loadmat
-
-    content = io.BytesIO()
-    for chunk in chunks:
-        content.write(chunk)
-        if content.tell() > limits.FILE_BYTES:
-            raise LimitError(f"a .mat file is limited to {limits.FILE_BYTES:,} bytes; use .npy")
-    try:
-        variables = loadmat(content)
-    except NotImplementedError:
-        raise InputError("a .mat file of version 7.3 cannot be read; save it with -v7") from None
-    except Exception:  # SciPy reports a spoilt file by errors of many types
-        raise InputError("the .mat file cannot be read") from None
-    arrays = {
-        name: array
-        for name, array in variables.items()
-        if isinstance(array, np.ndarray)
-        and (array.dtype.kind == "c" or array.dtype.kind in "iuf" and array.shape[1:] == (2,))
-    }
-    if len(arrays) != 1:
-        held = f"; it has {quoted(', '.join(arrays))}" if arrays else ""
-        raise InputError(
-            f"a .mat file of samples holds one complex array, or two real columns{held}"
-        )
-    ((name, array),) = arrays.items()
-    if array.dtype.kind == "c" and max(array.shape) < array.size:
-        note(f"the matrix {quoted(name)} is read row by row; for MATLAB's order, save it as x(:)")
-    return array
+def _sample_columns(names: dict[int, str], first: list[str]) -> list[int]:
+    """The one complex column, or the one pair whose names differ as re and im do."""
+    found = [[k] for k in names if COMPLEX.fullmatch(first[k]) and not first[k].isalpha()]
+    words = {k: words_of(name) for k, name in names.items() if [k] not in found}
+    for k, own in words.items():
+        for place, word in enumerate(own):
+            for other in _PARTS.get(word, "").split():
+                wanted = [*own[:place], other, *own[place + 1 :]]
+                found += [[k, j] for j in words if words[j] == wanted]
+    if not found and (len(names) == 1 or list(names.values()) == ["0", "1"]):
+        return list(names)
+    return found[0] if len(found) == 1 else []
 
 
 @np.errstate(invalid="ignore")  # a signalling NaN is an erasure like any other
-def _complex_array(array: NDArray[Any]) -> Points:
-    if array.dtype.kind == "c":
-        return array.astype(np.complex128).ravel()
-    if array.shape[1:] != (2,):
-        raise InputError("a .npy file of samples holds complex numbers, or two real columns")
-    return np.ascontiguousarray(array, dtype=np.float64).view(np.complex128).ravel()
+def _complex_array(array: NDArray[Any], may_be_real: bool) -> Points:
+    if (
+        array.dtype.kind == "c"
+        or may_be_real
+        and array.squeeze().ndim < 2
+        and array.shape != (1, 2)
+    ):
+        return np.array(array, np.complex128).ravel()
+    if array.ndim != 2 or 2 not in array.shape:
+        raise InputError("an array of samples must be complex, or have two real columns or rows")
+    parts = array if array.shape[1] == 2 else array.T
+    return np.array(parts, np.float64, order="C").view(np.complex128).ravel()
 
 
 def as_doubles(block: Samples) -> Points:
     if isinstance(block, np.ndarray):
         return block
     return np.array([float(text) for pair in block for text in pair]).view(np.complex128)
-
-
-def write_samples(blocks: Iterable[Points], format: str, stream: BinaryIO) -> None:
-    """In a binary format: raw little-endian floats, a .npy vector, or a column named `samples`."""
-    if format == "complex64":
-        stream.writelines(block.astype("<c8").tobytes() for block in blocks)
-        return
-    samples, content = np.concatenate([np.empty(0, complex), *blocks]), io.BytesIO()
-    if format == "npy":
-        np.save(content, samples)
-    else:
-        from scipy.io import savemat
-
-        savemat(content, {"samples": samples[:, None]})
-    stream.write(content.getbuffer())

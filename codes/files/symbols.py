@@ -1,9 +1,8 @@
 """Reading indices, integers, bits and bytes, and turning bits back into bytes."""
 
-import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import starmap
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,70 +11,97 @@ from numpy.typing import NDArray
 
 from fuchsian.support.errors import InputError
 
-from .npy import NPY_MAGIC, array_blocks
-from .text import Table, bad_line, chunks_of, numbered, text_blocks
+from .source import Source
+from .tables import bad_row, table_rows, words_of
 
-_INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.0{1,2}|\.0{4,}|\.)?")
-_SAVED_INTEGER = re.compile(r"[-+]?[0-9]\.[0-9]{15,}e\+(?:0[0-9]|1[0-4])")  # numpy.savetxt
+Bits = NDArray[np.uint8]
+
+_INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.0{1,2}|\.0{4,}|\.)?")  # 1.000 might be a thousand
+_SAVED_INTEGER = re.compile(r"[-+]?[0-9]\.[0-9]{6,}e\+(?:0[0-9]|1[0-4])")  # by NumPy or MATLAB
+_BITS = re.compile(r"[01]+|([01])\.0*(?:e[-+]?0+)?", re.IGNORECASE)
 
 
-def integer_blocks(stream: io.BufferedIOBase, width: int) -> Iterator[list[tuple[int, list[int]]]]:
+def _columns(word: str, width: int, names: dict[int, str], first: list[str]) -> list[int]:
+    """All columns if they are as many as are wanted, or else the one that is named by this word."""
+    found = [k for k, name in names.items() if words_of(name) in ([word], [word + "s"])]
+    return list(names) if len(names) == width else found if len(found) == 1 == width else []
+
+
+def integer_blocks(source: Source, width: int) -> Iterator[list[tuple[int, list[int]]]]:
     """Rows of `width` whole numbers, each with the number of its line."""
-    expected = "one whole number" if width == 1 else f"{width} whole numbers"
-    head, chunks = chunks_of(stream)
-    if head.startswith(NPY_MAGIC):
-        count = 0
-        for array in array_blocks(chunks):
-            if array.dtype.kind not in "iu" or array[0].size != width:
-                raise InputError(f"each row of the .npy file must hold {expected}")
-            yield list(enumerate(array.reshape(-1, width).tolist(), count + 1))
+    expected, count = "one whole number" if width == 1 else f"{width} whole numbers", 0
+    if source.format != "text":
+        for array in source.arrays():
+            if width == 1 and array.squeeze().ndim < 2:  # MATLAB's vectors have two axes
+                array = array.ravel()
+            if array.size != width * len(array) or not _is_whole(array):
+                raise InputError(f"each row of the array must hold {expected}")
+            whole = array.astype(np.int64) if array.dtype.kind in "bf" else array
+            yield list(enumerate(whole.reshape(-1, width).tolist(), count + 1))
             count += len(array)
         return
-    table = Table(("index", "symbol")) if width == 1 else Table()
-    for lines in starmap(numbered, text_blocks(head, chunks)):
+    for rows in table_rows(source, partial(_columns, "symbol", width)):
         block = []
-        for number, line in lines:
-            if (cells := table.row(number, line)) is not None:
-                row = [value for value in map(_whole, cells) if value is not None]
-                if not len(row) == len(cells) == width:
-                    raise bad_line(number, line, expected)
-                block.append((number, row))
-        if block:
-            yield block
-    table.finish()
+        for number, cells in rows:
+            row = [value for value in map(_whole, cells) if value is not None]
+            if not len(row) == len(cells) == width:
+                raise bad_row(number, cells, expected)
+            block.append((number, row))
+        yield block
+
+
+def _is_whole(array: NDArray[Any]) -> bool:
+    """Past a float's mantissa, a whole number may have been rounded."""
+    if array.dtype.kind != "f":
+        return array.dtype.kind != "c"
+    return bool(np.all((array == array.round()) & (abs(array) < 2 ** np.finfo(array.dtype).nmant)))
 
 
 def _whole(cell: str) -> int | None:
     if match := _INTEGER.fullmatch(cell):
         return int(fmpz(match[1].lstrip("+")))  # int() refuses very long numerals
     if _SAVED_INTEGER.fullmatch(cell) and float(cell).is_integer():
-        return int(float(cell))
+        digits, exponent = cell.partition(".")[2].split("e")
+        return int(float(cell)) if len(digits) >= int(exponent) else None
     return None
 
 
-def bit_blocks(stream: io.BufferedIOBase, width: int) -> Iterator[NDArray[np.uint8]]:
+def _bits(source: Source) -> Iterator[Bits]:
+    if source.format == "text" and max(source.head) <= 1:  # GNU Radio's unpacked bits
+        source.format = "uint8"
+    if source.format != "text":
+        for array in source.arrays():
+            if not np.isin(array, (0, 1)).all():
+                raise InputError("an array of bits must hold only 0 and 1")
+            yield (array.ravel() == 1).astype(np.uint8)
+        return
+    for rows in table_rows(source, partial(_columns, "bit", 1)):
+        digits = []
+        for number, cells in rows:
+            if not all(found := [_BITS.fullmatch(x) for cell in cells for x in cell.split(" ")]):
+                raise bad_row(number, cells, "bits, 0 or 1")
+            digits += [match[1] or match[0] for match in found if match]
+        yield np.frombuffer("".join(digits).encode(), np.uint8) & np.uint8(1)
+
+
+def bit_blocks(source: Source, width: int) -> Iterator[Bits]:
     """The file's bits, however it breaks them into lines, in rows of `width`."""
-    rest = ""
-    for lines in starmap(numbered, text_blocks(*chunks_of(stream))):
-        for number, line in lines:
-            if line.strip("01 \t,;"):
-                raise bad_line(number, line, "bits, 0 or 1")
-        bits = rest + re.sub("[^01]", "", "".join(line for _, line in lines))
-        whole = len(bits) - len(bits) % width
-        rest = bits[whole:]
-        if whole:
-            yield (np.frombuffer(bits[:whole].encode(), np.uint8) & np.uint8(1)).reshape(-1, width)
-    if rest:
+    rest = np.empty(0, np.uint8)
+    for block in _bits(source):
+        bits = np.concatenate([rest, block])
+        whole, rest = np.split(bits, [len(bits) - len(bits) % width])
+        yield whole.reshape(-1, width)
+    if len(rest):
         raise InputError(f"{len(rest)} bits are left over: a codeword carries {width}")
 
 
-def byte_blocks(stream: io.BufferedIOBase, width: int) -> Iterator[NDArray[np.uint8]]:
+def byte_blocks(source: Source, width: int) -> Iterator[Bits]:
     """Any file's bits in rows of `width`, with zeros to fill the last.
 
     If a row is longer than a byte, those zeros could pass for bytes, so a 1 goes before them.
     """
     rest = np.empty(0, np.uint8)
-    for chunk in chunks_of(stream)[1]:
+    for chunk in source.chunks:
         bits = np.concatenate([rest, np.unpackbits(np.frombuffer(chunk, np.uint8))])
         whole, rest = np.split(bits, [len(bits) - len(bits) % width])
         yield whole.reshape(-1, width)

@@ -1,1 +1,3 @@
 """A code in use: sending and receiving, simulation, and the SNR that it needs."""
+
+CHANNELS = ("awgn", "rayleigh")

@@ -15,10 +15,11 @@ import numpy as np
 from fuchsian.codes.channel.gaussian import Scheme, energy, noise_scale, psk, qam, unit_noise
 from fuchsian.codes.channel.information import information
 from fuchsian.codes.decoders import DECODERS
-from fuchsian.codes.options import CHANNELS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
 from fuchsian.support.progress import checkpoint
+
+from . import CHANNELS
 
 if TYPE_CHECKING:
     from fuchsian.codes.codebooks.code import Code

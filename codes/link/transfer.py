@@ -1,0 +1,155 @@
+"""Encoding a file into samples and decoding samples into a file, a block at a time."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any, BinaryIO
+
+import numpy as np
+from flint import fmpz
+from numpy.typing import NDArray
+
+from fuchsian.codes.codebooks.code import Code
+from fuchsian.codes.decoders import DECODERS
+from fuchsian.codes.files.samples import Samples, as_doubles
+from fuchsian.codes.files.source import Source
+from fuchsian.codes.files.symbols import bit_blocks, byte_blocks, bytes_of, integer_blocks
+from fuchsian.codes.files.writing import write_array, write_lines
+from fuchsian.support import limits
+from fuchsian.support.errors import InputError, PrecisionError, UndecidedError
+from fuchsian.support.progress import checkpoint, note
+
+Received = Iterable[tuple[Samples, Any]]  # blocks of samples, each with its gain or None
+
+RAW_FORMATS = {"indices": "uint8", "bits": "uint8", "llr": "float32"}  # for each form of result
+_MANY_ERASED = 0.05  # of the samples
+
+
+def _check_digits(code: Code) -> None:
+    if not code.resolvable:
+        digits = code.metrics["digits"]
+        raise InputError(f"this code needs {digits:,} digits, and a binary file holds 16; use text")
+
+
+def read_indices(code: Code, source: Source, form: str) -> Iterator[list[int]]:
+    """The indices that a file gives, as indices, bits, integers or bytes."""
+    if form in ("bits", "bytes"):
+        blocks = bit_blocks if form == "bits" else byte_blocks
+        yield from map(code.from_bits, blocks(source, code.bits_per_symbol))
+        return
+    width = 4 * code.placement.domain.algebra.field.degree if form == "integers" else 1
+    for block in integer_blocks(source, width):
+        indices = []
+        for number, row in block:
+            try:
+                indices.append(code.checked(row[0]) if width == 1 else code.from_integers([row])[0])
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
+        yield indices
+
+
+def write_points(
+    code: Code, blocks: Iterable[list[int]], format: str, delimiter: str, stream: BinaryIO
+) -> None:
+    if format == "text":
+        write_lines(
+            (list(map(" ".join, code.encode_precise(b))) for b in blocks), delimiter, stream
+        )
+        return
+    _check_digits(code)
+    if format == "complex64":
+        figures, is_nearest = code.figures, code.default_decoder == "nearest"
+        room = figures["minimum_distance"] / 2 if is_nearest else figures["margin"]
+        if not abs(code.points.astype("c8") - code.points).max() < room / 2:
+            raise InputError("32-bit floats cannot tell this code's points apart; use .npy")
+    write_array(map(code.encode, blocks), format, "samples", stream)
+
+
+def decided(code: Code, block: Samples, decoder: str | None = None, gain: Any = None) -> list[int]:
+    """In doubles if they resolve the code, and otherwise at the code's own precision."""
+    if code.resolvable:
+        with suppress(PrecisionError):  # the decoder's test of itself may fail
+            return list(code.decode(as_doubles(block), decoder, gain=gain).tolist())
+    elif not isinstance(block, list):
+        _check_digits(code)
+    return code.decode_precise(block, decoder, gain=gain)
+
+
+def decisions(
+    code: Code, received: Received, decoder: str | None, may_erase: bool
+) -> Iterator[list[int]]:
+    """The indices of each block. Erasures are reported at the end, or refused."""
+    count = erased = 0
+    for block, gain in received:
+        checkpoint(f"decoding: {count:,} samples")
+        yield (indices := decided(code, block, decoder, gain))
+        count, erased = count + len(indices), erased + indices.count(-1)
+    cause = DECODERS[decoder or code.default_decoder].erases
+    if erased and not may_erase:
+        raise UndecidedError(
+            f"the data are not whole, since {erased:,} of {count:,} samples are erased: {cause}"
+        )
+    if erased > max(1, _MANY_ERASED * count):
+        note(f"{erased:,} of {count:,} samples are erased: {cause}")
+
+
+def write_ratios(
+    code: Code, received: Received, snr_db: float, format: str, delimiter: str, stream: BinaryIO
+) -> None:
+    blocks = (code.llr(as_doubles(block), snr_db, gain=gain) for block, gain in received)
+    if format == "text":
+        lines = ([" ".join(map(repr, row)) for row in block.tolist()] for block in blocks)
+        write_lines(lines, delimiter, stream)
+    else:
+        write_array(blocks, format, "llr", stream)
+
+
+def write_decisions(
+    code: Code,
+    blocks: Iterable[list[int]],
+    form: str,
+    format: str,
+    delimiter: str,
+    stream: BinaryIO,
+) -> None:
+    """The indices, or their bits, integers or bytes."""
+    if form == "bytes":
+        stream.writelines(bytes_of(map(code.to_bits, blocks), code.bits_per_symbol))
+    elif format == "text":
+        write_lines(_lines(code, blocks, form, delimiter != " "), delimiter, stream)
+    elif format == "uint8" and form == "indices" and code.size > 256:
+        raise InputError("a byte cannot hold this code's indices; use .npy")
+    else:
+        write_array((_array(code, indices, form) for indices in blocks), format, form, stream)
+
+
+def _array(code: Code, indices: list[int], form: str) -> NDArray[Any]:
+    if form == "bits":
+        return code.to_bits(indices)
+    try:
+        if form == "indices":
+            return np.array(indices, np.int64)
+        width = 4 * code.placement.domain.algebra.field.degree
+        rows = [row or [0] * width for row in code.to_integers(indices)]  # 0 is no codeword
+        return np.array(rows, np.int64).reshape(-1, width)
+    except OverflowError:
+        raise InputError(f"this code's {form} do not fit in 64 bits; use text") from None
+
+
+def _lines(
+    code: Code, blocks: Iterable[list[int]], form: str, has_cells: bool
+) -> Iterator[list[str]]:
+    known: dict[int, str] = {}  # each codeword is spelt once
+    for indices in blocks:
+        if len(known) > limits.CODE_SIZE + 1:
+            known.clear()
+        new = list(set(indices).difference(known))
+        if form == "integers":  # Python's own str refuses long integers
+            texts = [" ".join(str(fmpz(x)) for x in row or [-1]) for row in code.to_integers(new)]
+        elif form == "bits":
+            texts = [
+                (" " * has_cells).join("01?"[b] for b in row) for row in code.to_bits(new).tolist()
+            ]
+        else:
+            texts = list(map(str, new))
+        known.update(zip(new, texts, strict=True))
+        yield list(map(known.__getitem__, indices))
