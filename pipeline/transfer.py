@@ -14,12 +14,14 @@ from fuchsian.codes.files.formats import output_format, suffix_of
 from fuchsian.codes.files.samples import sample_blocks
 from fuchsian.codes.files.source import File, Source, opened
 from fuchsian.codes.files.writing import DELIMITERS
-from fuchsian.codes.link import transfer
+from fuchsian.codes.link import captures, transfer
 from fuchsian.support.errors import InputError
 from fuchsian.support.files import atomic_write
 from fuchsian.support.host import public_call
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
     from fuchsian.catalog.writing import Recordable
 
 
@@ -97,6 +99,7 @@ def decode(
     bytes: bool = False,
     llr: bool = False,
     snr: float | None = None,
+    gain: ArrayLike | File | None = None,
     format: str | None = None,
     columns: Iterable[str | int] | None = None,
     variable: str | None = None,
@@ -122,7 +125,9 @@ def decode(
     code, delimiter = code_of(record), DELIMITERS.get(suffix_of(output), " ")
     with _target(buffer if output is None else output) as out, opened(file) as (stream, path):
         samples = sample_blocks(Source(stream, path, format, columns, variable))
-        received = ((block, None) for block in samples)
+        received = captures.received(
+            code, samples, None if gain is None else captures.read_gain(gain), snr
+        )
         if snr is not None:
             transfer.write_ratios(code, received, snr, written, delimiter, out)
         else:

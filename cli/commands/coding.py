@@ -42,7 +42,7 @@ COMMANDS = (
         "turn samples (text, .npy, .mat or raw) into indices, with -1 for an erasure",
         (
             "T2 samples.csv",
-            "T2 samples.npy --bits --output bits.npy",
+            "T2 samples.npy --gain 0.5@40deg --bits --output bits.npy",
             "T2 received.cf32 --bytes --output photo.jpg",
             "T2 samples.csv --llr --snr 9",
         ),
@@ -61,6 +61,11 @@ COMMANDS = (
             option("--bytes", None, "give back the file that encode --bytes read"),
             option("--llr", None, "print log P(0)/P(1) for each bit; it needs --snr"),
             option("--snr", "DB", "the Es/N0 in dB, for --llr; Es is that of the code", type=float),
+            option(
+                "--gain",
+                "H",
+                "the channel's gain: 0.4+0.3j, 0.5@40deg, or a file with one for each sample",
+            ),
             _OUTPUT,
             _FORMAT,
             _COLUMNS,

@@ -40,7 +40,7 @@ def encode(arguments: Namespace) -> None:
 def decode(arguments: Namespace) -> None:
     from fuchsian.pipeline import transfer
 
-    _transfer(transfer.decode, arguments, "decoder", "llr", "snr")
+    _transfer(transfer.decode, arguments, "decoder", "llr", "snr", "gain")
 
 
 def round_trip(code: Code) -> str:
