@@ -39,13 +39,17 @@ class Stored(Protocol):
     @property
     def order(self) -> Order: ...
 
+    def fact(self, path: str, shape: Any) -> Any:
+        """One of the group's facts, such as `fact("triple.squares", list[FieldElement])`."""
+
+
+class Owner(Protocol):
+    """The record that holds a group."""
+
     @property
     def domain(self) -> Domain: ...
 
     def has(self, *sections: str) -> bool: ...
-
-    def fact(self, path: str, shape: Any) -> Any:
-        """One of the group's facts, such as `fact("triple.squares", list[FieldElement])`."""
 
 
 class Relative(NamedTuple):
@@ -77,7 +81,7 @@ class Group:
     relative_titles: ClassVar[Mapping[str, str]] = {}
 
     chosen_centre: Centre | None = None  # where the user wants its domain
-    owner: Stored | None = None  # the record that holds it
+    owner: Owner | None = None
 
     def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
         return object.__new__(kind_named("units") if cls is Group else cls)  # type: ignore[return-value]
@@ -122,20 +126,28 @@ class Group:
 
     @property
     def index(self) -> int | None:
-        """The index between this group and the order's group from which it was made.
+        """The index between this group and the one from which it was made.
 
-        It is None if it is infinite, or if the group was not made from an order's group.
+        It is None if the area is infinite, or if the group was not made from another.
         """
-        return self._all_facts.get("index")
+        index: int | None = self._fact("index")
+        return index
+
+    @property
+    def arithmetic(self) -> bool:
+        """Whether it is commensurable with the units of an order that split at one real place."""
+        return bool(self._fact("arithmetic"))
 
     @property
     def cosets(self) -> list[Quaternion]:
         """For a group above the norm-one group, one element of each coset, starting with 1."""
-        return list(self._all_facts.get("cosets", []))
+        return list(self._fact("cosets") or [])
 
-    @cached_property
-    def _all_facts(self) -> dict[str, Any]:
-        return self.facts() | self.derived(self.generators, self.domain.area_over_pi)
+    def _fact(self, key: str) -> Any:
+        """The domain is sought only for a fact that the definition does not give."""
+        if key in (facts := self.facts()):
+            return facts[key]
+        return self.derived(self.generators, self.domain.area_over_pi).get(key)
 
     @public_call
     def evaluate(self, word: Iterable[int] | str) -> Quaternion:
@@ -212,8 +224,7 @@ class Group:
     def moved(self, centre: Centre | None, domain: Domain | None = None) -> Self:
         """The same group with another centre, and with its domain there if that is known."""
         same = copy(self)
-        for name in ("domain", "_all_facts"):
-            vars(same).pop(name, None)
+        vars(same).pop("domain", None)
         same.chosen_centre, same.owner = centre, None
         if domain is not None:
             same.domain = domain
@@ -300,6 +311,10 @@ class Group:
     def representative(self, element: Quaternion) -> Quaternion:
         """The multiple of a product of generators that is stored: small, and in the order."""
         return element.positive()
+
+    def member(self, element: Quaternion) -> Quaternion | None:
+        """The stored multiple of any quaternion, if it lies in the group modulo scalars."""
+        return self.representative(element) if self.domain.contains(element) else None
 
     def admits(self, elements: Sequence[Quaternion]) -> bool:
         """Whether the elements, as they are scaled, pass the test that all members pass."""

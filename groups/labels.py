@@ -69,18 +69,19 @@ def with_group(label: str, group: str) -> str:
     return label if group == "norm-one" else f"{label}-{group}"
 
 
-def with_principal(label: str, place: Place, ideal: Ideal) -> str:
+def with_level(label: str, letter: str, place: Place, ideal: Ideal) -> str:
     powers = sorted((standard_view(place).prime_name(prime), k) for prime, k in ideal.items())
-    return f"{label}-P{_short(ideal_norm(ideal))}-{digest(powers, length=6)}"
+    return f"{label}-{letter}{_short(ideal_norm(ideal))}-{digest(powers, length=6)}"
 
 
-def with_generators(label: str, order: Order, generators: Iterable[Quaternion]) -> str:
-    """The generators count up to their order, their inverses and scalars."""
+def with_generators(label: str, order: Order | None, generators: Iterable[Quaternion]) -> str:
+    """The generators count up to their order, their inverses and scalars. The order is needed if
+    the label names it only up to conjugacy."""
     pairs = (
         [g / next(filter(None, g.coordinates)) for g in (x, x.conjugate())] for x in generators
     )
-    names = {min(",".join(map(str, _standard_row(g))) for g in pair) for pair in pairs}
-    return f"{label}-sub{_order_digest(order, *sorted(names))}"
+    names = sorted({min(",".join(map(str, _standard_row(g))) for g in pair) for pair in pairs})
+    return f"{label}-sub{digest(names) if order is None else _order_digest(order, *names)}"
 
 
 def _standard_row(element: Quaternion) -> list[fmpq]:

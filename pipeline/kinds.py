@@ -25,19 +25,20 @@ def _of_orders(subject: Subject) -> "Iterator[UnitGroup]":
 
 
 def _principal(subject: Subject) -> Iterator[Group]:
-    from fuchsian.groups.kinds.subgroup import PrincipalSubgroup
+    from fuchsian.groups.kinds.congruence import CongruenceSubgroup
 
     for whole in _of_orders(subject):
         ideal = subject.ideal("principal", whole.algebra)
-        yield PrincipalSubgroup(whole.order, ideal) if ideal else whole
+        yield CongruenceSubgroup(whole.order, ideal) if ideal else whole
 
 
 def _generators(subject: Subject) -> Iterator[Group]:
     from fuchsian.groups.kinds.subgroup import GeneratedSubgroup
 
-    for order in subject.orders():
-        given = subject.quaternions("generators", order.algebra)
-        yield GeneratedSubgroup(order, subject["group"] or "norm-one", given)
+    earlier = subject.start and subject.start.group
+    is_within_earlier = subject.given == ["record", "generators"]
+    for whole in [earlier] if earlier and is_within_earlier else _of_orders(subject):
+        yield GeneratedSubgroup(whole, subject.quaternions("generators", whole.algebra))
 
 
 def _takeuchi(subject: Subject) -> Iterator[Group]:

@@ -1,6 +1,5 @@
-"""Subgroups of an order's group: principal congruence subgroups, and those given by generators."""
+"""What all subgroups share, and the subgroup that some elements of a group generate."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,121 +7,102 @@ from flint import fmpq
 
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.algebra.fields.ideals import Ideal, factor_ideal
-from fuchsian.algebra.orders.lattice import Lattice, ideal_generators, span
-from fuchsian.algebra.orders.local_units import reduction_size
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Group, Lines, Stored
-from fuchsian.groups.labels import with_generators, with_principal
+from fuchsian.groups.labels import with_generators
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.host import cached_property
-from fuchsian.support.progress import tracked
 
-from . import ORDER_GROUPS, kind_named
-from .units import UnitGroup, check_area
+from . import KINDS, ORDER_GROUPS, kind_named
+
+NESTING = 8  # subgroups of subgroups; each makes the label longer
 
 
-def group_of(order: Order, name: str) -> UnitGroup:
-    """One of the groups of an order, by the name that `--group` takes."""
-    if name not in ORDER_GROUPS:
-        raise InputError(f"an order has no group {quoted(name)}")
-    kind = kind_named(ORDER_GROUPS[name])
-    assert issubclass(kind, UnitGroup)
-    return kind(order)
+def _one_deeper(outer: object) -> int:
+    depth = getattr(outer, "depth", 0) + 1
+    return limits.whole_number("the nesting of subgroups", depth, 1, NESTING)
+
+
+class _StoredWhole:
+    """A record, as the group that holds the record's subgroup reads it."""
+
+    def __init__(self, stored: Stored) -> None:
+        self._stored, self.algebra = stored, stored.algebra
+        self.depth = _one_deeper(stored)
+
+    @property
+    def order(self) -> Order:
+        return self._stored.order
+
+    def fact(self, path: str, shape: Any) -> Any:
+        if path == "kind":
+            return ORDER_GROUPS.get(within := self._stored.fact("within", str), within)
+        return self._stored.fact(f"whole.{path}", shape)
 
 
 class Subgroup(Group):
+    """A subgroup of the group `whole`, whose order it shares."""
+
     kind = "subgroup"
 
-    def __init__(self, order: Order, within: str) -> None:
-        super().__init__(order.algebra)
-        if not isinstance(order, LatticeOrder):
+    def __init__(self, whole: Group) -> None:
+        super().__init__(whole.algebra)
+        if whole.by_membership and not isinstance(whole.order, LatticeOrder):
             raise LimitError(f"subgroups end at degree {limits.LATTICE_DEGREE}; add --free")
-        self.order, self.within, self.whole = order, within, group_of(order, within)
+        self.whole, self.depth = whole, _one_deeper(whole)
+        self.within = next((k for k, v in ORDER_GROUPS.items() if v == whole.kind), whole.kind)
 
     @classmethod
     def restored(cls, stored: Stored) -> Group:
-        if stored.fact("definition", str) == "principal":
-            return PrincipalSubgroup(
-                stored.order, factor_ideal(stored.fact("ideal", list[FieldElement]))
-            )
-        given = stored.fact("given", list[Quaternion])
-        return GeneratedSubgroup(stored.order, stored.fact("within", str), given)
+        if stored.fact("definition", str) != "generators":
+            from .congruence import CongruenceSubgroup
+
+            return CongruenceSubgroup.restored(stored)
+        inner = _StoredWhole(stored)
+        if (kind := inner.fact("kind", str)) not in KINDS:
+            raise InputError(f"there is no kind of group {quoted(kind)}")
+        whole = kind_named(kind).restored(inner)
+        return GeneratedSubgroup(whole, stored.fact("given", list[Quaternion]))
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
-        if facts["definition"] == "principal":
-            ideal = ", ".join(abridged(x, 30) for x in facts["ideal"])
-            title = f"the principal congruence subgroup of level ({ideal})"
-        else:
+        if facts["definition"] == "generators":
             title = f"the subgroup that {len(facts['given']):,} given elements generate"
-        if "index" not in facts:  # only its domain tells
-            return title, []
-        index = f"{facts['index']:,}" if facts["index"] else "infinite"
-        thin = "" if facts["arithmetic"] else ", so it is not arithmetic"
-        return title, [("index", f"{index} in the order's {facts['within']} group{thin}")]
+        else:
+            names = {"principal": "the principal congruence subgroup", "gamma1": "Γ₁"}
+            ideal = ", ".join(abridged(x, 30) for x in facts["ideal"])
+            title = f"{names[facts['definition']]} of level ({ideal})"
+        whole = f"the order's {facts['within']} group"
+        if "whole" in facts:
+            own = facts["whole"] | {"kind": facts["within"]}
+            whole = kind_named(facts["within"]).describe(own)[0]
+        if "index" not in facts:
+            return title, [("within", whole)]
+        if facts["index"] is None:
+            return title, [("index", f"infinite in {whole}, so it is not arithmetic")]
+        return title, [("index", f"{facts['index']:,} in {whole}")]
+
+    @cached_property
+    def order(self) -> Order:
+        return self.whole.order
 
     def check(self) -> None:
-        require(self.order.kind != "generated", "order", "no group generates it")
+        self.whole.check()
 
+    def allows_norm(self, norm: FieldElement) -> bool:
+        return self.whole.allows_norm(norm)
 
-class PrincipalSubgroup(Subgroup):
-    """Γ(N): the units of norm 1 that are ±1 modulo N·O.
-
-    By strong approximation, the norm-one group has the same image modulo N as its completions.
-    """
-
-    by_membership = True
-
-    def __init__(self, order: Order, ideal: Ideal) -> None:
-        super().__init__(order, "norm-one")
-        if not ideal:
-            raise InputError("the level of a congruence subgroup must not be the unit ideal")
-        self.ideal, self._scalars = ideal, ideal_generators(order.algebra.field, ideal)
-
-    @cached_property
-    def _kernel(self) -> Lattice:
-        return span(x * c for x in self.order.generators for c in self._scalars)
-
-    @cached_property
-    def _index(self) -> int:
-        size = math.prod(reduction_size(self.order, prime, k) for prime, k in self.ideal.items())
-        return size if self.algebra(2) in self._kernel else size // 2
-
-    def facts(self) -> dict[str, Any]:
-        own = {"definition": "principal", "within": self.within, "ideal": self._scalars}
-        return {**own, "arithmetic": True, "index": self._index}
-
-    @cached_property
-    def label(self) -> str:
-        return with_principal(self.whole.label, self.algebra.split_place, self.ideal)
-
-    @cached_property
-    def covolume(self) -> fmpq:
-        return self._index * self.whole.covolume
-
-    def check_area(self, most: float) -> None:
-        self.whole.check_area(most)
-        check_area(float(self.covolume) * math.pi, most, name="subgroup")
-
-    @property
-    def congruence(self) -> tuple[Group, Lattice]:
-        return self.whole, self._kernel
-
-    def admits(self, elements: Sequence[Quaternion]) -> bool:
-        listed, kernel = tracked(elements, "checking congruences"), self._kernel
-        return self.whole.admits(elements) and all(
-            g - 1 in kernel or g + 1 in kernel for g in listed
-        )
+    def representative(self, element: Quaternion) -> Quaternion:
+        return self.whole.representative(element)
 
 
 class GeneratedSubgroup(Subgroup):
-    """Its index is its area over that of the whole group, and infinite with the area."""
+    """The subgroup that the given elements of the whole group generate."""
 
-    def __init__(self, order: Order, within: str, given: Sequence[Quaternion]) -> None:
-        super().__init__(order, within)
+    def __init__(self, whole: Group, given: Sequence[Quaternion]) -> None:
+        super().__init__(whole)
         self._given = given
 
     @cached_property
@@ -132,37 +112,43 @@ class GeneratedSubgroup(Subgroup):
     def _member(self, element: Quaternion, number: int) -> Quaternion:
         if (member := self.whole.member(element)) is not None:
             return member
-        norm, cause = element.norm(), "no multiple of it lies in the order with a norm of the group"
+        norm = element.norm()
         if not norm or self.algebra.split_place.sign(norm) < 0:
-            cause = "that is not positive at the split place"
-        raise InputError(
-            f"generator {number} is not in the order's {self.within} group: "
-            f"its norm is {abridged(norm)}, and {cause}"
-        )
+            cause = f"its norm is {abridged(norm)}, and that is not positive at the split place"
+        elif self.within in ORDER_GROUPS:
+            cause = (
+                f"its norm is {abridged(norm)}, and no multiple of it lies in the order "
+                "with a norm of the group"
+            )
+        else:
+            cause = "--group names a group of the order instead"
+        whole = f"the group {self.whole.label}"
+        if self.within in ORDER_GROUPS:
+            whole = f"the order's {self.within} group"
+        raise InputError(f"generator {number} is not in {whole}: {cause}")
 
     def facts(self) -> dict[str, Any]:
-        return {
-            "definition": "generators",
-            "within": self.within,
-            "given": self.defining_generators,
-        }
+        own = {"definition": "generators", "within": self.within, "given": self.defining_generators}
+        return own if self.within in ORDER_GROUPS else own | {"whole": self.whole.facts()}
 
     def derived(self, generators: Sequence[Quaternion], area: fmpq | None) -> dict[str, Any]:
+        """The index is the ratio of the areas. If both are infinite, it is left unsaid."""
+        if (whole_area := self.whole.covolume or self.whole.domain.area_over_pi) is None:
+            return {"arithmetic": False}
         if area is None:
             return {"arithmetic": False, "index": None}
-        index = area / self.whole.covolume
+        index = area / whole_area
         require(index.q == 1, "group", "its area is no multiple of the whole group's")
-        return {"arithmetic": True, "index": int(index.p)}
+        return {"arithmetic": self.whole.arithmetic, "index": int(index.p)}
 
     @cached_property
     def label(self) -> str:
-        return with_generators(self.whole.label, self.order, self.defining_generators)
+        order = self.order if self.whole.by_membership else None
+        return with_generators(self.whole.label, order, self.defining_generators)
 
-    def allows_norm(self, norm: FieldElement) -> bool:
-        return self.whole.allows_norm(norm)
-
-    def representative(self, element: Quaternion) -> Quaternion:
-        return self.whole.representative(element)
+    @property
+    def names(self) -> Mapping[str, Quaternion]:
+        return self.whole.names
 
     def admits(self, elements: Sequence[Quaternion]) -> bool:
         return self.whole.admits(elements)

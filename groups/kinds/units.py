@@ -15,8 +15,10 @@ from fuchsian.groups.covolume import HUGE_AREA, area_estimate, covolume, least_a
 from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.groups.labels import algebra_label
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError, LimitError, quoted
+from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.host import cached_property
+
+from . import ORDER_GROUPS, kind_named
 
 _HOPELESS = 1e8  # an area whose domain no machine's memory holds
 
@@ -68,6 +70,7 @@ class UnitGroup(Group):
 
     @classmethod
     def restored(cls, stored: Stored) -> "UnitGroup":
+        require(stored.order.kind != "generated", "order", "no group generates it")
         return cls(stored.order)
 
     @staticmethod
@@ -91,6 +94,12 @@ class UnitGroup(Group):
         return 1
 
     def member(self, element: Quaternion) -> Quaternion | None:
-        """The multiple of any quaternion that the group admits, if there is one."""
         root = square_root(element.norm())
         return (element / root).positive() if root and element / root in self.order else None
+
+
+def group_of(order: Order, name: str) -> UnitGroup:
+    """One of the groups of an order, by the name that `--group` takes."""
+    kind = kind_named(ORDER_GROUPS[name])
+    assert issubclass(kind, UnitGroup)
+    return kind(order)

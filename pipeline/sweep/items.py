@@ -49,7 +49,7 @@ class Item(NamedTuple):
 
     def record(self) -> Record:
         from fuchsian.algebra.search.orders import eichler_order, reference_algebra, suborder
-        from fuchsian.groups.kinds.subgroup import group_of
+        from fuchsian.groups.kinds.units import group_of
         from fuchsian.pipeline.stages import Plan
 
         place, ramified, level = self._named()
