@@ -32,7 +32,8 @@ def as_record(thing: object) -> Record:
         return record_of(thing)
     if isinstance(thing, Order):
         check_admissible(thing.algebra)
-        return record_of(thing.algebra, thing, rate=True)
+        order = thing.algebra.order(thing.basis) if thing.kind == "generated" else thing
+        return record_of(thing.algebra, order, rate=True)
     subject = owner_of(thing)
     if isinstance(subject, Record):
         return subject.trusted()

@@ -19,7 +19,7 @@ from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
 from .subgroup import Subgroup
-from .units import UnitGroup, check_area
+from .units import UnitGroup, check_covolume
 
 
 class CongruenceSubgroup(Subgroup):
@@ -69,7 +69,7 @@ class CongruenceSubgroup(Subgroup):
 
     def check_area(self, most: float) -> None:
         self.whole.check_area(most)
-        check_area(float(self.covolume) * math.pi, most, name="subgroup")
+        check_covolume(self.covolume, most, "subgroup")
 
     @property
     def congruence(self) -> tuple[Group, Lattice]:

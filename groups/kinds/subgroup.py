@@ -45,7 +45,7 @@ class _StoredWhole:
 class Subgroup(Group):
     """A subgroup of the group `whole`, whose order it shares."""
 
-    kind = "subgroup"
+    kind, needs_admissible = "subgroup", False
 
     def __init__(self, whole: Group) -> None:
         super().__init__(whole.algebra)

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from flint import fmpq
 
+from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.algebra.quaternions.ramification import check_admissible
-from fuchsian.groups.covolume import HUGE_AREA, area_estimate, covolume, least_area
+from fuchsian.groups.covolume import HUGE_AREA, area_estimate, cheap_covolume, covolume, least_area
 from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.groups.labels import algebra_label
 from fuchsian.support import limits
@@ -34,15 +35,19 @@ class TooLarge(LimitError):
         return "; ".join([self.cause, *self.ways])
 
 
-def check_area(area: float, most: float, qualifier: str = "", name: str = "unit group") -> None:
-    if area <= most * (1 + 1e-12):  # so that a bound typed as 2pi/3 includes itself
-        return
+def check_covolume(over_pi: fmpq, most: float, name: str = "unit group") -> None:
+    area = float(min(over_pi, fmpq(int(HUGE_AREA)))) * math.pi
+    if area > most * (1 + 1e-12):  # so that a bound typed as 2pi/3 includes itself
+        exact = f"{abridged(over_pi.p, 40)}π/{over_pi.q}".removesuffix("/1")
+        _refuse(f"{name}'s area is {exact} = {area:,.6g}", most, area)
+
+
+def _refuse(fact: str, most: float, area: float = _HOPELESS) -> NoReturn:
     ways = []
-    if qualifier in ("", "about ") and area < _HOPELESS:
+    if area < _HOPELESS:
         step = 10.0 ** (math.floor(math.log10(area)) - 1)  # two digits, with room for an estimate
         ways = [f"--max-area {math.ceil(1.05 * area / step) * step:.10g} builds it"]
-    cause = f"the {name}'s area is {qualifier}{area:,.6g}, past the limit of {most:,.7g}"
-    raise TooLarge(cause, ways)
+    raise TooLarge(f"the {fact}, past the limit of {most:,.7g}", ways)
 
 
 class UnitGroup(Group):
@@ -53,20 +58,25 @@ class UnitGroup(Group):
             raise InputError(f"{quoted(order)} is not an order, such as algebra.maximal_order()")
         check_admissible(order.algebra)
         super().__init__(order.algebra)
-        self.order = order
+        # An order that came with another group is named by what it is.
+        self.order = order.algebra.order(order.basis) if order.kind == "generated" else order
 
     @classmethod
     def check_field(cls, field: Field, most: float) -> None:
-        """Refuse a hopeless field before any algebra is sought."""
-        check_area(least_area(field), most, "at least ")
+        """Refuse a hopeless field at once, if an algebra over it would take long to find."""
+        if field.degree > limits.LATTICE_DEGREE and (area := least_area(field)) > most:
+            _refuse(f"unit group's area is at least {area:.2g}", most)
 
     def check_area(self, most: float) -> None:
         """An estimate comes first, since the exact area of a huge group is out of reach."""
-        if (estimate := area_estimate(self.order) / self.index) > 1.1 * most:
-            check_area(estimate, most, "about " if estimate < HUGE_AREA else "over ")
+        if cheap_covolume(self.algebra, self.order) is None:
+            area = area_estimate(self.order) / self.index
+            if area > 1.1 * most:
+                size = "about" if area < HUGE_AREA else "over"
+                _refuse(f"unit group's area is {size} {area:.2g}", most, area)
         if not isinstance(self.order, LatticeOrder):
             raise TooLarge(f"the domains of unit groups end at degree {limits.LATTICE_DEGREE}")
-        check_area(float(self.covolume) * math.pi, most)
+        check_covolume(self.covolume, most)
 
     @classmethod
     def restored(cls, stored: Stored) -> "UnitGroup":
