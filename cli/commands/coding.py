@@ -96,7 +96,7 @@ COMMANDS = (
             option("--seed", "N", "the seed of the symbols and noise (default 0)", type=int),
             option("--decoder", None, "only this decoder", choices=DECODERS, action="append"),
             option("--csv", None, "print CSV instead of a table"),
-            option("--output", "FILE", "also write the CSV to this file"),
+            option("--output", "FILE", "also write the table, as CSV, TSV or JSON"),
             option("--plot", "FILE", "also draw the curves, as PNG, SVG or PDF"),
             CATALOG,
             NO_VERIFY,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import print_table, say
+from fuchsian.codes.files.formats import suffix_of
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.files import atomic_write
@@ -17,7 +18,7 @@ from fuchsian.support.files import atomic_write
 from .sources import one_record
 
 if TYPE_CHECKING:
-    from fuchsian.codes.link.simulation import ErrorRate
+    from fuchsian.codes.link.simulation import ErrorRate, ErrorRates
 
 
 def _levels(words: Sequence[str]) -> list[float]:
@@ -37,11 +38,22 @@ def _levels(words: Sequence[str]) -> list[float]:
     return levels
 
 
+def _interval(rate: float, low: float | None, high: float | None) -> str:
+    return f"{rate:.2e} [{low:.2e}, {high:.2e}]"
+
+
 def _row(rate: ErrorRate, axis: str) -> list[object]:
-    ser = f"{rate.ser:.2e} [{rate.ser_low:.2e}, {rate.ser_high:.2e}]"
-    ber = "" if rate.ber is None else f"{rate.ber:.2e} [{rate.ber_low:.2e}, {rate.ber_high:.2e}]"
+    ser = _interval(rate.ser, rate.ser_low, rate.ser_high)
+    ber = "" if rate.ber is None else _interval(rate.ber, rate.ber_low, rate.ber_high)
     bits = ("" if x is None else f"{x:.4f}" for x in (rate.mi, rate.gmi))
     return [rate.scheme, rate.decoder, f"{getattr(rate, axis):g}", rate.erasures, ser, ber, *bits]
+
+
+def _text(rates: ErrorRates, suffix: str) -> str:
+    if suffix in (".json", ".jsonl"):
+        values = [rates.to_dicts()] if suffix == ".json" else rates.to_dicts()
+        return "".join(json.dumps(value) + "\n" for value in values)
+    return rates.to_csv().replace(",", "\t" if suffix == ".tsv" else ",")
 
 
 def simulate(arguments: Namespace) -> None:
@@ -53,6 +65,9 @@ def simulate(arguments: Namespace) -> None:
         raise InputError("give either --csv or --json, not both")
     if arguments.plot is not None:
         picture_format(arguments.plot)
+    suffix = suffix_of(arguments.output)
+    if suffix not in ("", ".txt", ".dat", ".out", ".csv", ".tsv", ".json", ".jsonl"):
+        raise InputError("--output takes a .csv, .tsv, .json or .jsonl file, and --plot a picture")
     options = given(arguments, "samples", "seed", "ebn0", "channel")
     if arguments.decoder:
         options["decoders"] = list(dict.fromkeys(arguments.decoder))
@@ -62,13 +77,11 @@ def simulate(arguments: Namespace) -> None:
     # Files come first: a reader that closes the pipe must not cost the run its results.
     if arguments.output is not None:
         with atomic_write(arguments.output) as stream:
-            stream.write(rates.to_csv().encode())
+            stream.write(_text(rates, suffix).encode())
     if arguments.plot is not None:
         plot(rates, output=arguments.plot)
-    if arguments.json:
-        say("\n".join(map(json.dumps, rates.to_dicts())))
-    elif arguments.csv:
-        say(rates.to_csv().rstrip())
+    if arguments.json or arguments.csv:
+        say(_text(rates, ".jsonl" if arguments.json else ".csv").rstrip())
     else:
         level = "Eb/N0 dB" if arguments.ebn0 else "Es/N0 dB"
         errors = "erasures", "symbol errors [95%]", "bit errors [95%]"

@@ -25,7 +25,6 @@ class Scheme:
     points: Points
     decide: Callable[[Points], Indices]
     labels: Indices | None
-    guess: Callable[[Points], Indices] | None = None  # of the bits of an erased symbol
 
 
 def energy(points: Points) -> float:

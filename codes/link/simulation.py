@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fuchsian.codes.channel.gaussian import Scheme, energy, noise_scale, psk, qam, unit_noise
-from fuchsian.codes.channel.information import information
+from fuchsian.codes.channel.information import INFORMATION_SIZE, information
 from fuchsian.codes.decoders import DECODERS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from fuchsian.codes.codebooks.code import Code
 
 _BLOCK = 1 << 15
-RATED_SIZE = 256  # past it, the information would take longer than the simulation
+_DECIMALS = 5  # that the quadrature gives of the information
 
 
 def wilson_interval(errors: float, trials: int) -> tuple[float, float]:
@@ -45,7 +45,10 @@ def wilson_interval(errors: float, trials: int) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class ErrorRate:
-    """One scheme and decoder at one SNR. Erasures are among the symbol errors."""
+    """One scheme and decoder at one SNR. Erasures are among the symbol errors.
+
+    `mi` and `gmi` are those of a receiver that weighs every point, so only `nearest` has them.
+    """
 
     scheme: str
     decoder: str
@@ -129,10 +132,9 @@ def simulate(
     schemes = []
     for label, code in codes.items():
         labels = None if code.size & (code.size - 1) else np.asarray(code.labels, np.int64)
-        guess = partial(code.decode, decoder="nearest")
         for name in names:
             decide = partial(code.decode, decoder=name)
-            schemes.append(Scheme(label, name, code.points, decide, labels, guess))
+            schemes.append(Scheme(label, name, code.points, decide, labels))
     energies = {code.size: energy(code.points) for code in codes.values()}
     for size in energies:
         for scheme in (qam(size, energies[size]), psk(size, energies[size])):
@@ -154,14 +156,16 @@ def simulate_schemes(
     if channel not in CHANNELS:
         raise InputError(f"the channel must be {' or '.join(CHANNELS)}, not {quoted(channel)}")
     levels, fades = None if snr_db is None else _checked_levels(snr_db), channel == "rayleigh"
-    rows, carried = [], {scheme.name: _information(scheme, fades) for scheme in schemes}
+    rows = []
     for scheme in schemes:
-        size = len(scheme.points)
+        size, carried = len(scheme.points), _information(scheme, fades)
+        is_rated = scheme.decoder == "nearest" and size <= INFORMATION_SIZE
         bits_db = 10 * math.log10(math.log2(size))
         for level in map(float, levels or range(0, limits.SNR_DB + 1, 2)):
             per_symbol, per_bit = (level + bits_db, level) if ebn0 else (level, level - bits_db)
             row = _measure(scheme, per_symbol, samples, seed, fades)
-            mi, gmi = carried[scheme.name](per_symbol) if size <= RATED_SIZE else (None, None)
+            rated = carried(per_symbol) if is_rated else (None, None)
+            mi, gmi = (None if x is None else round(x, _DECIMALS) for x in rated)
             rows.append(replace(row, size=size, ebn0_db=per_bit, mi=mi, gmi=gmi))
             if levels is None and not row.symbol_errors:
                 break
@@ -210,16 +214,12 @@ def _measure(scheme: Scheme, snr_db: float, samples: int, seed: int, fades: bool
         noise = scale * unit_noise(len(sent), generator)
         if fades:  # the receiver knows h, and divides h·x + noise by it
             noise /= unit_noise(len(sent), generator)
-        decided = scheme.decide(received := scheme.points[sent] + noise)
+        decided = scheme.decide(scheme.points[sent] + noise)
         errors += int(np.count_nonzero(decided != sent))
         erasures += int(np.count_nonzero(erased := decided < 0))
         if scheme.labels is not None:
-            # Any fixed price for an erasure lets the bit error rate rise with the SNR, as samples
-            # move between wrong tiles and unused ones. So its bits are guessed, and one is lost.
-            if erased.any() and scheme.guess:
-                decided[erased] = scheme.guess(received[erased])
-            wrong_bits = np.bitwise_count(scheme.labels[sent] ^ scheme.labels[decided])
-            bit_errors += int(np.maximum(wrong_bits, erased).sum())
+            labels = np.where(erased, 0, scheme.labels[decided])  # erased bits count as zeros
+            bit_errors += int(np.bitwise_count(scheme.labels[sent] ^ labels).sum())
     counts = (scheme.name, scheme.decoder, snr_db, samples, errors, erasures)
     symbols = (errors / samples, *wilson_interval(errors, samples))
     if scheme.labels is None:

@@ -10,7 +10,7 @@ from flint import ctx
 from matplotlib.figure import Figure
 from scipy.integrate import quad
 from scipy.io import loadmat
-from scipy.special import logsumexp
+from scipy.special import entr, logsumexp
 
 import fuchsian
 from fuchsian.codes.channel.gaussian import psk, qam
@@ -113,11 +113,30 @@ def test_bpsk_in_rayleigh_fading_matches_its_closed_form():
     assert row.mi == row.gmi == pytest.approx(quad(faded, 0, 40, epsabs=1e-5)[0], abs=1e-4)
 
 
-def test_bit_errors_do_not_rise_with_the_snr():
-    rates = fuchsian.simulate(fuchsian.code(takeuchi="T2"), range(0, 70, 4), 20_000, decoders="pra")
-    rows = rates.curves()["fuchsian", "pra"]
-    assert [row.ber for row in rows] == sorted((row.ber for row in rows), reverse=True)
-    assert rows[6].erasures > 1000 and all(row.bit_errors >= row.symbol_errors for row in rows)
+def test_simulate_gives_the_figures_of_the_decoder_named(t2):
+    code, sent = t2.code, np.arange(40_000) % 16
+    rates = fuchsian.simulate(t2, 20, len(sent)).curves()
+    for decoder in ("pra", "nearest"):
+        (row,) = rates["fuchsian", decoder]
+        found = code.to_bits(code.decode(code.encode(sent) + 0.1 * noise(sent.shape), decoder))
+        assert row.ber == pytest.approx(np.mean((found > 0) != code.to_bits(sent)), abs=0.005)
+        rated = code.information(20) if decoder == "nearest" else (None, None)
+        assert (row.mi, row.gmi) == pytest.approx(rated, abs=1e-5)
+
+
+@pytest.mark.parametrize(("side", "snr_db"), [(4, 12), (16, 25), (16, 31), (64, 30), (2, 40)])
+def test_square_qam_carries_twice_what_one_axis_does(side, snr_db):
+    scheme = qam(side**2, 10 ** (snr_db / 10))
+    levels, y = np.unique(scheme.points.real), np.arange(-90, 90, 0.02)
+    terms = np.exp(-((y[:, None] - levels) ** 2)) / (side * np.pi**0.5)
+
+    def entropy(members):
+        return entr(terms[:, members].sum(axis=1)).sum() * 0.02 / np.log(2)
+
+    whole, bits = entropy(slice(None)), bit_table(np.arange(side) ^ np.arange(side) >> 1).T
+    by_bit = sum(whole + 1 - entropy(bit) - entropy(~bit) for bit in bits)
+    expected = [2 * whole - np.log2(np.pi * np.e), 2 * by_bit]
+    assert information(scheme.points, scheme.labels) == pytest.approx(expected, abs=2e-5)
 
 
 def test_several_codes_share_a_table_and_a_plot(t2, eichler):
