@@ -200,6 +200,11 @@ class QuaternionAlgebra(Typeset):
             self.field.degree > 1 or -1 in self.ramification.symbols.values()
         )
 
+    @property
+    def is_modular(self) -> bool:
+        """Whether it is (1, 1 | Q), whose elements are plain rational matrices."""
+        return self.field.degree == 1 and self.a == self.b == 1
+
     @cached_property
     def ramification(self) -> Ramification:
         found = finite_ramification(self.basis[1], self.basis[2], self.hints, self.only_hints)

@@ -20,7 +20,7 @@ def check_admissible(algebra: QuaternionAlgebra) -> None:
     if len(split) == 1:
         raise InadmissibleError(
             f"{algebra} is not admissible: it ramifies nowhere, so it is the matrix algebra "
-            "and not a division algebra; for its groups use --modular"
+            "and not a division algebra; --modular gives the modular group and its subgroups"
         )
     finite = "at finite primes that were not determined"
     if algebra.ramification.known:

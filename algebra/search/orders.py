@@ -25,11 +25,15 @@ from .pairs import algebra_with_ramification
 _NO_ISOMORPHISM = "no isomorphism to the algebra from which types are counted was found"
 
 
+def check_level(ramified: Sequence[Prime], level: Ideal) -> None:
+    if shared := [prime for prime in ramified if prime in level]:
+        raise InputError(f"the level must be prime to the discriminant, but {shared[0]} ramifies")
+
+
 def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None = None) -> Order:
     """An Eichler order of the level, which is maximal if that is empty; of this type, if given."""
     maximal = maximal_order(algebra)
-    if shared := [prime for prime in algebra.ramification.primes if prime in level]:
-        raise InputError(f"the level must be prime to the discriminant, but {shared[0]} ramifies")
+    check_level(algebra.ramification.primes, level)
     if number is None:
         return _announced(with_type(suborder(maximal, level)))
     types = Types(algebra.split_place, algebra.ramification.primes, level)

@@ -32,6 +32,18 @@ from .cones import cone_points, embeddings
 _SHORT_DEGREE = 16
 
 
+def check_parity(field: Field, ramified: Sequence[Prime]) -> None:
+    """Refuse finite primes at which no admissible algebra ramifies."""
+    if (field.degree - 1 + len(ramified)) % 2:
+        parity = "an even" if field.degree % 2 else "an odd"
+        raise InputError(
+            f"no such algebra exists: in degree {field.degree}, {parity} number of finite primes "
+            f"must ramify, and {len(ramified)} were given"
+        )
+    if field.degree == 1 and not ramified:
+        raise InputError("over Q at least two primes must ramify, or the algebra is not division")
+
+
 def algebra_with_ramification(
     place: Place, ramified: Sequence[Prime], b: int | None = None
 ) -> QuaternionAlgebra:
@@ -42,14 +54,7 @@ def algebra_with_ramification(
 @lru_cache(maxsize=64)  # the proof of an order's type asks for the same algebra again
 def _algebra(place: Place, ramified: tuple[Prime, ...], b: int | None) -> QuaternionAlgebra:
     field = place.field
-    if (field.degree - 1 + len(ramified)) % 2:
-        parity = "an even" if field.degree % 2 else "an odd"
-        raise InputError(
-            f"no such algebra exists: in degree {field.degree}, {parity} number of finite primes "
-            f"must ramify, and {len(ramified)} were given"
-        )
-    if field.degree == 1 and not ramified:
-        raise InputError("over Q at least two primes must ramify, or the algebra is not division")
+    check_parity(field, ramified)
     seconds = _second_entries(field, ramified) if b is None else iter([field(b)])
     plans = (_Plan(place, ramified, second) for second in seconds)
     usable = []

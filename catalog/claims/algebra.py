@@ -1,7 +1,8 @@
 """a and b have these signs at the real places, and the interval isolates the one that is used.
 
 The pair that the user gave, over their polynomial, is (a, b) up to order and square factors; that
-is checked as the algebra is read. The matrix algebra over Q is allowed, and is not admissible.
+is checked as the algebra is read. An algebra that is not admissible must be (1, 1 | Q), or belong
+to a group, whose kind then proves what it needs.
 """
 
 from fuchsian.algebra.fields.field import places_between
@@ -25,6 +26,5 @@ def algebra(record: Record) -> None:
     if "admissible" in section or not record.algebra.is_admissible:
         proved["admissible"] = record.algebra.is_admissible
     compare("algebra", "algebra", section, proved)
-    is_excused = record.has("group") and not record.group_kind.needs_admissible
-    is_only = len(record.algebra.split_places) == 1
-    require(is_only or is_excused, "algebra", "it splits at more than one real place")
+    is_excused = record.has("group") or record.algebra.is_modular
+    require(record.algebra.is_admissible or is_excused, "algebra", "it is not admissible")

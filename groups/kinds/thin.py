@@ -18,7 +18,7 @@ from fuchsian.support.host import cached_property
 
 
 class ThinGroup(OneTraceGroup):
-    kind, needs_admissible = "thin", False
+    kind = "thin"
 
     def facts(self) -> dict[str, Any]:
         return {"trace": self.trace, "arithmetic": False}  # its area is infinite

@@ -39,7 +39,7 @@ def test_only_a_group_that_is_named_may_split_twice(run):
     data = fuchsian.rate(degree=3, thin=True).data
     assert data["algebra"]["admissible"] is False
     bare = {key: data[key] for key in ("format", "label", "choices", "field", "algebra")}
-    with pytest.raises(fuchsian.ClaimError, match="more than one real place"):
+    with pytest.raises(fuchsian.ClaimError, match="not admissible"):
         fuchsian.verify(fuchsian.Record(bare))
     assert "degree 2" in run("group", "--field", "Q", "--thin").err
     assert "--thin" in run("group", "--degree", 13).err
