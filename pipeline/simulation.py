@@ -5,20 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.writing import as_record
 from fuchsian.codes.decoders import DECODERS
+from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 
 if TYPE_CHECKING:
+    from fuchsian.catalog.writing import Recordable
     from fuchsian.codes.codebooks.code import Code
     from fuchsian.codes.link.simulation import ErrorRates
 
 
 @public_call
 def simulate(
-    record: Record | Sequence[Record],
+    record: Recordable | Iterable[Recordable],
     snr: float | Iterable[float] | None = None,
     samples: int = 100_000,
     seed: int = 0,
@@ -29,6 +30,7 @@ def simulate(
 ) -> ErrorRates:
     """Error rates, MI and GMI of one code or several, beside QAM and PSK, as in the paper.
 
+    It takes records, codes, or groups, which stand for their default codes.
     `snr` is Es/N0 in dB, or with `ebn0` Eb/N0. On the Rayleigh channel each symbol has its own
     fade, which the receiver knows. One code's scheme is "fuchsian"; several go by their labels.
 
@@ -39,13 +41,15 @@ def simulate(
     """
     from fuchsian.codes.link import simulation
 
+    from . import calls
+
     is_many = isinstance(record, Iterable) and not isinstance(record, str | Mapping)
-    records: list[Any] = list(map(as_record, cast(Any, record) if is_many else [record]))
+    things = cast(Any, record) if is_many else [record]
+    records = [calls.code(x) if isinstance(x, Group) else as_record(x) for x in things]
     if not records:
         raise InputError("there is no record to simulate")
     codes: dict[str, Code] = {}
     for number, each in enumerate(records, 1):
-        code = each.code
         name = each.label if len(records) > 1 else "fuchsian"
-        codes[f"{name} ({number})" if name in codes else name] = code
+        codes[f"{name} ({number})" if name in codes else name] = each.code
     return simulation.simulate(codes, snr, samples, seed, decoders, ebn0, channel)

@@ -139,6 +139,12 @@ def test_square_qam_carries_twice_what_one_axis_does(side, snr_db):
     assert information(scheme.points, scheme.labels) == pytest.approx(expected, abs=2e-5)
 
 
+def test_simulate_takes_codes_and_groups(t2):
+    assert fuchsian.simulate(t2.code, 9, 100) == fuchsian.simulate(t2, 9, 100)
+    group = fuchsian.group(degree=3).group
+    assert fuchsian.simulate(group, 9, 100) == fuchsian.simulate(fuchsian.code(group), 9, 100)
+
+
 def test_several_codes_share_a_table_and_a_plot(t2, eichler):
     rates = fuchsian.simulate([t2, eichler], [6], 2000, ebn0=True)
     names = [t2.label] * 2 + [eichler.label] * 2 + ["qam16", "psk16", "qam8", "psk8"]
