@@ -27,12 +27,15 @@ def simulate(
     *,
     ebn0: bool = False,
     channel: Literal["awgn", "rayleigh"] = "awgn",
+    against: Any = None,
 ) -> ErrorRates:
     """Error rates, MI and GMI of one code or several, beside QAM and PSK, as in the paper.
 
     It takes records, codes, or groups, which stand for their default codes.
     `snr` is Es/N0 in dB, or with `ebn0` Eb/N0. On the Rayleigh channel each symbol has its own
     fade, which the receiver knows. One code's scheme is "fuchsian"; several go by their labels.
+    `against` adds any constellation: an array or a file of points, in the order of their labels.
+    For several, give a list of files, or a dictionary from names to points.
 
     >>> import fuchsian
     >>> record = fuchsian.code(degree=3, size=4, objective="depth")
@@ -40,6 +43,7 @@ def simulate(
     {(0.0, 2.0)}
     """
     from fuchsian.codes.link import simulation
+    from fuchsian.codes.link.rivals import constellations
 
     from . import calls
 
@@ -52,4 +56,5 @@ def simulate(
     for number, each in enumerate(records, 1):
         name = each.label if len(records) > 1 else "fuchsian"
         codes[f"{name} ({number})" if name in codes else name] = each.code
-    return simulation.simulate(codes, snr, samples, seed, decoders, ebn0, channel)
+    others = constellations(against)
+    return simulation.simulate(codes, snr, samples, seed, decoders, ebn0, channel, others)

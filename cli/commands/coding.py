@@ -81,6 +81,7 @@ COMMANDS = (
         (
             "T2 --snr 10:40:5 --samples 1e5 --output rates.csv --plot rates.png",
             "one.json two.json --ebn0 --channel rayleigh",
+            "T2 --against apsk.csv --snr 9",
         ),
         (
             option("records", "RECORD", RECORD.help, nargs="+"),
@@ -95,6 +96,12 @@ COMMANDS = (
             option("--samples", "N", "symbols at each SNR (default 100000)", type=int),
             option("--seed", "N", "the seed of the symbols and noise (default 0)", type=int),
             option("--decoder", None, "only this decoder", choices=DECODERS, action="append"),
+            option(
+                "--against",
+                "FILE",
+                "compare with this constellation: its points, in the order of their labels",
+                action="append",
+            ),
             option("--csv", None, "print CSV instead of a table"),
             option("--output", "FILE", "also write the table, as CSV, TSV or JSON"),
             option("--plot", "FILE", "also draw the curves, as PNG, SVG or PDF"),

@@ -38,13 +38,9 @@ def _levels(words: Sequence[str]) -> list[float]:
     return levels
 
 
-def _interval(rate: float, low: float | None, high: float | None) -> str:
-    return f"{rate:.2e} [{low:.2e}, {high:.2e}]"
-
-
 def _row(rate: ErrorRate, axis: str) -> list[object]:
-    ser = _interval(rate.ser, rate.ser_low, rate.ser_high)
-    ber = "" if rate.ber is None else _interval(rate.ber, rate.ber_low, rate.ber_high)
+    ser = f"{rate.ser:.2e} [{rate.ser_low:.2e}, {rate.ser_high:.2e}]"
+    ber = "" if rate.ber is None else f"{rate.ber:.2e} [{rate.ber_low:.2e}, {rate.ber_high:.2e}]"
     bits = ("" if x is None else f"{x:.4f}" for x in (rate.mi, rate.gmi))
     return [rate.scheme, rate.decoder, f"{getattr(rate, axis):g}", rate.erasures, ser, ber, *bits]
 
@@ -68,7 +64,7 @@ def simulate(arguments: Namespace) -> None:
     suffix = suffix_of(arguments.output)
     if suffix not in ("", ".txt", ".dat", ".out", ".csv", ".tsv", ".json", ".jsonl"):
         raise InputError("--output takes a .csv, .tsv, .json or .jsonl file, and --plot a picture")
-    options = given(arguments, "samples", "seed", "ebn0", "channel")
+    options = given(arguments, "samples", "seed", "ebn0", "channel", "against")
     if arguments.decoder:
         options["decoders"] = list(dict.fromkeys(arguments.decoder))
     levels = arguments.snr and _levels(arguments.snr)

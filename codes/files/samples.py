@@ -1,5 +1,6 @@
 """Reading samples: complex numbers, or their real and imaginary parts."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,13 +11,13 @@ from fuchsian.codes.channel.gaussian import Points
 from fuchsian.support.errors import InputError
 from fuchsian.support.progress import note
 
-from .source import Source
+from .source import File, Source, opened
 from .tables import COMPLEX, REAL, bad_row, table_rows, words_of
 
 Samples = list[tuple[str, str]] | Points
 
 _PARTS = {"re": "im", "real": "imag imaginary", "i": "q", "inphase": "quadrature", "x": "y"}
-_EXPECTED = "a sample such as '0.5 -1' or '0.5-1j' (--columns chooses among columns)"
+_COLUMNS = " (--columns chooses among columns)"
 
 
 def sample_blocks(source: Source, may_be_real: bool = False) -> Iterator[Samples]:
@@ -33,7 +34,7 @@ def sample_blocks(source: Source, may_be_real: bool = False) -> Iterator[Samples
             is_matrix = array.dtype.kind == "c" and max(array.shape) < array.size
             if source.format == "mat" and is_matrix and not number:
                 note("the matrix is read row by row; for MATLAB's order, save it as x(:)")
-            yield _complex_array(array, may_be_real)
+            yield complex_array(array, may_be_real)
         return
     may_be_pair = True
     for rows in table_rows(source, _sample_columns):
@@ -49,9 +50,22 @@ def sample_blocks(source: Source, may_be_real: bool = False) -> Iterator[Samples
             else:
                 pairs = []
             if not pairs:
-                raise bad_row(number, cells, _EXPECTED)
+                raise bad_row(number, cells, "a sample such as '0.5 -1' or '0.5-1j'" + _COLUMNS)
             block += pairs
         yield [(x.replace(",", "."), y.replace(",", ".")) for x, y in block]
+
+
+def read_points(file: File, what: str, may_be_real: bool = False) -> Points:
+    """A whole file of complex numbers, such as gains. `what` names it in messages."""
+    try:
+        with opened(file) as (stream, path):
+            source = Source(stream, path)
+            if source.head.startswith(b"label,index,re,im"):
+                raise InputError("exported points are not in the order of their labels")
+            return np.concatenate(list(map(as_doubles, sample_blocks(source, may_be_real))))
+    except InputError as error:  # --columns and --variable belong to the samples
+        cause = re.sub("; choose.*", "; save it alone", str(error)).replace(_COLUMNS, "")
+        raise InputError(f"{what}: {cause}") from None
 
 
 def _sample_columns(names: dict[int, str], first: list[str]) -> list[int]:
@@ -69,7 +83,7 @@ def _sample_columns(names: dict[int, str], first: list[str]) -> list[int]:
 
 
 @np.errstate(invalid="ignore")  # a signalling NaN is an erasure like any other
-def _complex_array(array: NDArray[Any], may_be_real: bool) -> Points:
+def complex_array(array: NDArray[Any], may_be_real: bool) -> Points:
     if (
         array.dtype.kind == "c"
         or may_be_real

@@ -13,24 +13,12 @@ import numpy as np
 from fuchsian.codes.channel.gaussian import Points, energy
 from fuchsian.codes.codebooks.arrays import array_of, equalised
 from fuchsian.codes.codebooks.code import Code
-from fuchsian.codes.files.samples import Samples, as_doubles, sample_blocks
-from fuchsian.codes.files.source import Source, opened
+from fuchsian.codes.files.samples import Samples, as_doubles, read_points
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.progress import note
 
 _POLAR = re.compile(r"(.+)[∠@](.+?)(°|deg|rad)")
 _FEWEST, _MOST = 8, 1024  # samples whose energy is judged
-
-
-def read_points(file: Any, what: str, may_be_real: bool = False) -> Points:
-    """A whole file of complex numbers. `what` names it in messages."""
-    try:
-        with opened(file) as (stream, path):
-            blocks = sample_blocks(Source(stream, path), may_be_real)
-            return np.concatenate(list(map(as_doubles, blocks)))
-    except InputError as error:  # the options that choose are those of the samples
-        cause = re.sub(r"; choose.*| \(--columns.*?\)", "", str(error))
-        raise InputError(f"{what} must be alone in its file, and readable: {cause}") from None
 
 
 def read_gain(gain: Any) -> Points:

@@ -12,7 +12,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fuchsian.codes.channel.gaussian import Scheme, energy, noise_scale, psk, qam, unit_noise
+from fuchsian.codes.channel.gaussian import (
+    Points,
+    Scheme,
+    energy,
+    nearest_point_scheme,
+    noise_scale,
+    psk,
+    qam,
+    unit_noise,
+)
 from fuchsian.codes.channel.information import INFORMATION_SIZE, information
 from fuchsian.codes.decoders import DECODERS
 from fuchsian.support import limits
@@ -121,8 +130,9 @@ def simulate(
     decoders: Sequence[str] = tuple(DECODERS),
     ebn0: bool = False,
     channel: str = "awgn",
+    others: Mapping[str, Points] | None = None,
 ) -> ErrorRates:
-    """Error rates of the named codes' decoders, beside QAM and PSK of each size.
+    """Error rates of the named codes' decoders, beside other constellations, QAM and PSK.
 
     By default the SNR rises until each curve has fallen to no errors.
     """
@@ -135,10 +145,15 @@ def simulate(
         for name in names:
             decide = partial(code.decode, decoder=name)
             schemes.append(Scheme(label, name, code.points, decide, labels))
+    for name, points in (others or {}).items():
+        labels = None if len(points) & (len(points) - 1) else np.arange(len(points))
+        schemes.append(nearest_point_scheme(name, points, labels))
     energies = {code.size: energy(code.points) for code in codes.values()}
     for size in energies:
         for scheme in (qam(size, energies[size]), psk(size, energies[size])):
             schemes.append(replace(scheme, name=scheme.name + str(size) * (len(energies) > 1)))
+    if len({(scheme.name, scheme.decoder) for scheme in schemes}) < len(schemes):
+        raise InputError("a constellation has the name of another scheme; rename it")
     return simulate_schemes(schemes, snr_db, samples, seed, ebn0, channel)
 
 

@@ -1,7 +1,9 @@
 """Hard and soft decisions, information, fading and whole files, against komm and closed forms."""
 
 import io
+import json
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import komm
 import numpy as np
@@ -215,3 +217,20 @@ def test_decode_prints_llrs_and_explains_erasures(run, saved, t2):
     assert done.out == "-1\n-1\n" and "2 of 2" in done.err and "--decoder nearest" in done.err
     for flags in (["--llr"], ["--snr", "3"], ["--bits", "--bytes"], ["--format", "npy"]):
         assert run("decode", saved, *flags, stdin="1 1\n").status == 2
+
+
+def test_any_constellation_can_stand_beside_a_code(run, saved, t2):
+    scheme = qam(16, 5.0)
+    np.savetxt("=mine.txt", points := scheme.points[np.argsort(scheme.labels)])
+    flags = "--snr", 9, "--samples", 20_000, "--against", "=mine.txt", "--output", "r.json"
+    assert run("simulate", saved, *flags).status == 0
+    rows = {row["scheme"]: row for row in json.loads(Path("r.json").read_text())}
+    mine, gray = rows["?mine.txt"], rows["qam"]
+    assert mine["gmi"] == gray["gmi"] and gray["ber_low"] < mine["ber"] < gray["ber_high"]
+    assert (
+        fuchsian.simulate(t2, 9, 10, against=points).curves()["other", "nearest"][0].mi
+        == gray["mi"]
+    )
+    for bad in ([1], [0, 0], [1, np.nan], {"qam": points}, "missing.txt"):
+        with pytest.raises(fuchsian.InputError):
+            fuchsian.simulate(t2, 9, 10, against=bad)
