@@ -12,7 +12,8 @@ __version__ = "0.2.0"
 _HOMES = {
     "support.errors": "FuchsianError InputError InadmissibleError LimitError PrecisionError "
     "ClaimError UndecidedError",
-    "pipeline.calls": "algebras rate group code build takeuchi",
+    "pipeline.calls": "algebras rate group code build",
+    "pipeline.takeuchi": "takeuchi",
     "pipeline.uses": "load load_all verify export",
     "pipeline.simulation": "simulate",
     "pipeline.paper.figures": "paper",
@@ -45,10 +46,11 @@ if TYPE_CHECKING:
     from .codes.codebooks.code import Code
     from .domains.domain import Domain
     from .groups.group import Group
-    from .pipeline.calls import algebras, build, code, group, rate, takeuchi
+    from .pipeline.calls import algebras, build, code, group, rate
     from .pipeline.paper.figures import paper
     from .pipeline.simulation import simulate
     from .pipeline.sweep.run import sweep
+    from .pipeline.takeuchi import takeuchi
     from .pipeline.uses import export, load, load_all, verify
     from .plots import plot
     from .support.errors import (

@@ -11,7 +11,7 @@ from fuchsian.support.host import public_call
 from fuchsian.support.options import with_keywords
 
 from .options import CodeOptions, Count, GroupOptions, RateOptions, Storing
-from .stages import Plan, records
+from .stages import records
 
 if TYPE_CHECKING:
     from fuchsian.algebra.fields.field import Field
@@ -137,29 +137,3 @@ def build(
     if isinstance(start, str | os.PathLike | Catalog):
         named["catalog"], start = start, None
     return _one_or_all("code", start, **named | dict(options))
-
-
-@public_call
-def takeuchi(
-    e: int | None = None,
-    degree: int | None = None,
-    rate: int | None = None,
-    triangles: bool = False,
-) -> list[Record]:
-    """The arithmetic groups of signature (1;e) that pass the filters, without their domains.
-
-    There are 71 with e finite (Takeuchi, Arithmetic Fuchsian groups with signature (1;e), 1983).
-    With `triangles`, the compact arithmetic triangle groups instead, by commensurability class.
-
-    >>> [record.label for record in takeuchi(rate=15)]
-    ['e11d14641D1a']
-    """
-    if triangles:
-        from .triangles import arithmetic_triangles
-
-        return arithmetic_triangles(e, degree, rate)
-    from fuchsian.groups.kinds.takeuchi import TakeuchiGroup
-    from fuchsian.groups.triples.table import takeuchi_groups
-
-    groups = map(TakeuchiGroup.listed, takeuchi_groups(e, degree, rate))
-    return list(map(Plan("algebra").record_of, groups))

@@ -42,17 +42,19 @@ def _generators(subject: Subject) -> Iterator[Group]:
 
 
 def _takeuchi(subject: Subject) -> Iterator[Group]:
+    from fuchsian.groups.kinds.parent import ParentGroup
     from fuchsian.groups.kinds.takeuchi import TakeuchiGroup
     from fuchsian.groups.search.traces import from_traces
     from fuchsian.groups.triples import table
 
     if (traces := subject["traces"]) is None:
-        yield TakeuchiGroup.listed(table.named(subject["takeuchi"]))
+        entry = table.named(subject["takeuchi"])
     elif isinstance(traces, str) or not isinstance(traces, Sized) or len(traces) != 3:
         raise InputError("there must be three traces")
     else:
         x, y, z = subject["traces"]
-        yield TakeuchiGroup.listed(from_traces(x, y, z, subject["field"], subject["split_place"]))
+        entry = from_traces(x, y, z, subject["field"], subject["split_place"])
+    yield ParentGroup(entry) if subject["parent"] else TakeuchiGroup(entry)
 
 
 def _triangle(subject: Subject) -> Iterator[Group]:

@@ -2,6 +2,7 @@
 
 EXAMPLES = [
     {"takeuchi": "T2"},
+    {"takeuchi": "T3", "parent": True},
     {"field": "Q(sqrt5)", "ramified": "2", "level": "3"},
     {"field": "x^3-4x-1", "a": "x-1", "b": "-3"},
     {"a": "3", "b": "-1", "order_generators": ["j", "2*i", "1+i+j+k"]},

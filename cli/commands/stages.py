@@ -76,12 +76,13 @@ COMMANDS = (
     ),
     Command(
         "takeuchi",
-        "stages:takeuchi",
+        "takeuchi:takeuchi",
         "list the arithmetic groups of signature (1;e), or describe one",
         ("--e 5", "T2", "--triangles"),
         (
             option("name", "NAME", "one group, by label or alias", nargs="?"),
             option("--triangles", None, "the arithmetic triangle groups instead, by class"),
+            option("--parent", None, "the group T itself, in place of T^(2)"),
             option("--cusps", None, "also the groups that have a cusp"),
             option("--e", "E", "only this order of the elliptic point", type=int),
             option("--degree", "N", "only fields of this degree", type=int),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -125,37 +125,3 @@ def _print_growth(record: Record) -> None:
     rows = record.word_graph.growth()
     say()
     print_table(list(rows[0]), [list(row.values()) for row in rows])
-
-
-def takeuchi(arguments: Namespace) -> None:
-    chosen = given(arguments, "e", "degree", "rate", "triangles")
-    if arguments.name is None:
-        _takeuchi_list(chosen, arguments)
-        return
-    if chosen:
-        raise InputError("give either a name or filters, not both")
-    with _opened(arguments.catalog) as catalog:
-        for record in records("group", takeuchi=arguments.name):
-            _print(record, 0, arguments, _stored(catalog, record, arguments))
-            if not arguments.json:
-                print_facts(
-                    [
-                        *summary.presentation(record, arguments.full),
-                        *summary.radical_matrices(record),
-                    ]
-                )
-
-
-def _takeuchi_list(chosen: dict[str, Any], arguments: Namespace) -> None:
-    from fuchsian import takeuchi as takeuchi_records
-
-    with _opened(arguments.catalog) as catalog:
-        found: Iterable[Record] = takeuchi_records(**chosen)
-        for record in found:
-            _stored(catalog, record, arguments)
-            if arguments.json:
-                say(record.to_json())
-    if arguments.triangles and not arguments.json:
-        print_table(summary.TRIANGLE_HEADINGS, summary.triangle_rows(found))
-    elif not arguments.json:
-        print_table(summary.TAKEUCHI_HEADINGS, [summary.takeuchi_row(r.data) for r in found])

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 KINDS = {
     "takeuchi": "takeuchi:TakeuchiGroup",
+    "parent": "parent:ParentGroup",
     "units": "units:UnitGroup",
     "positive": "larger:PositiveUnits",
     "atkin-lehner": "larger:AtkinLehnerGroup",

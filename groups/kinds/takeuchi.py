@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flint import arb
+from flint import arb, fmpq
 
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.generated import generated_order
@@ -34,13 +34,9 @@ class TakeuchiGroup(Group):
                 return cls(entry)
         raise ClaimError("group", "the triple is not the reduced one of any of Takeuchi's groups")
 
-    @classmethod
-    def listed(cls, entry: table.Entry) -> "TakeuchiGroup":
-        return cls(entry)
-
     def facts(self) -> dict[str, Any]:
         return {
-            "triple": {"e": self.triple.e, "squares": self.triple.squares},
+            "triple": self.triple.facts(),
             "arithmetic": True,
             "alias": self.entry.alias,
             "index": self.triple.index_in_units(),
@@ -49,10 +45,14 @@ class TakeuchiGroup(Group):
         }
 
     @staticmethod
-    def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
+    def triple_line(facts: Mapping[str, Any]) -> tuple[str, str]:
         e, squares = facts["triple"]["e"], ", ".join(facts["triple"]["squares"])
+        return "triple", f"e = {e}; (x², y², z²) = ({squares})"
+
+    @staticmethod
+    def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
         return "T^(2)", [
-            ("triple", f"e = {e}; (x², y², z²) = ({squares})"),
+            TakeuchiGroup.triple_line(facts),
             ("index", f"{facts['index']} in the norm-one group of a maximal order"),
         ]
 
@@ -62,6 +62,10 @@ class TakeuchiGroup(Group):
     @cached_property
     def label(self) -> str:
         return self.entry.label
+
+    @cached_property
+    def covolume(self) -> fmpq:
+        return 4 * self.triple.covolume
 
     @cached_property
     def defining_generators(self) -> list[Quaternion]:

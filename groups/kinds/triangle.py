@@ -15,13 +15,13 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 
 from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement, Place
-from fuchsian.algebra.orders.generated import generated_order
-from fuchsian.algebra.orders.order import Order, order_on
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.groups.group import Group, Lines, Stored
+from fuchsian.groups.group import Lines, Stored
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted, require
 from fuchsian.support.host import cached_property
+
+from .pair import PairGroup
 
 _CUSP = ("0", "inf", "+inf", "infinity", "oo", "∞", "\\infty")
 
@@ -57,7 +57,7 @@ def _is_awkward(order: int) -> tuple[bool, bool]:
     return order == 2, order % 2 == 0 and len(fmpz(order // 2).factor()) == 1
 
 
-class TriangleGroup(Group):
+class TriangleGroup(PairGroup):
     """`squares` are u², v² and w² by increasing order, and `product` is uvw."""
 
     kind, needs_admissible = "triangle", False
@@ -70,7 +70,7 @@ class TriangleGroup(Group):
         place: Place,
     ) -> None:
         self.orders, self.squares, self.product = checked_orders(orders), list(squares), product
-        self.place, self._roots = place, dict[FieldElement, FieldElement | None]()
+        self.place = place
         self.check()
         # x and y are the generators whose traces are nearest to being units.
         self._roles = sorted(range(3), key=lambda k: _is_awkward(self.orders[k]))
@@ -109,16 +109,9 @@ class TriangleGroup(Group):
         is_root = self.product**2 == prod(self.squares) and self.place.sign(self.product) >= 0
         require(is_root, "group", "the product is not that of the traces")
 
-    def _root(self, square: FieldElement) -> FieldElement | None:
-        """The square root in F that is positive at the place, if there is one."""
-        if square not in self._roots:
-            roots = [square] if square == 1 else square.field.solve(-square, 0, 1)
-            self._roots[square] = next((r for r in roots if self.place.sign(r) > 0), None)
-        return self._roots[square]
-
     @cached_property
     def _pair(self) -> tuple[Quaternion, Quaternion]:
-        """X is x if u lies in F, and ux if not; Y likewise. I = XY - YX and J = 2X - Tr X."""
+        """In the algebra with I = XY - YX and J = 2X - Tr X."""
         field, traces, norms, mixed = self.place.field, [], [], -self.product
         for square in (self.squares[k] for k in self._roles[:2]):
             root = self._root(square)
@@ -129,40 +122,6 @@ class TriangleGroup(Group):
         a, b = n * s * s + m * t * t + mixed * (mixed - s * t) - 4 * m * n, s * s - 4 * m
         algebra, scale = QuaternionAlgebra.of_pair(a, b, place=self.place), 1 / b
         return algebra(s, 0, 1) / 2, algebra(t / 2, 0, (mixed - s * t / 2) * scale, -scale)
-
-    @cached_property
-    def _norms(self) -> list[FieldElement]:
-        """Modulo squares, every element has one of these norms."""
-        m, n = (g.norm() for g in self._pair)
-        return list(dict.fromkeys([m**0, m, n, m * n]))
-
-    def _scaled(self, element: Quaternion) -> Quaternion:
-        norm = element.norm()
-        roots = (self._root(norm if other == 1 else norm / other) for other in self._norms)
-        if (root := next(filter(None, roots), None)) is None:
-            raise InputError("the element is not in the group")
-        return (element if root == 1 else element / root).positive()
-
-    def representative(self, element: Quaternion) -> Quaternion:
-        scaled = self._scaled(element)
-        is_inside = len(self._norms) == 1 or scaled in self.order
-        return scaled if is_inside else (scaled * self._norms[-1]).positive()
-
-    def allows_norm(self, norm: FieldElement) -> bool:
-        return any(norm in (other, other * self._norms[-1] ** 2) for other in self._norms)
-
-    @cached_property
-    def order(self) -> Order:
-        """That of the subgroup of norm 1, which holds every scaled element.
-
-        It need not be free over Z_F. So past the degrees of Z-bases it is Z_F[1, X, Y, XY], which
-        holds them all once they are multiplied by N(XY).
-        """
-        x, y = self._pair
-        if len(self._norms) == 1 or self.place.field.degree > limits.LATTICE_DEGREE:
-            return order_on([x**0, x, y, x * y], "generated")
-        words = (x, y, x * y, x * x, y * y, x * y * x * y, x * y * y * x, y * x * x * y)
-        return generated_order(list(map(self._scaled, words)))
 
     @cached_property
     def defining_generators(self) -> list[Quaternion]:
@@ -180,6 +139,10 @@ class TriangleGroup(Group):
     @cached_property
     def label(self) -> str:
         return "triangle-{}-{}-{}".format(*self.orders)
+
+    @cached_property
+    def covolume(self) -> fmpq:
+        return 2 * (1 - sum(fmpq(1, s) for s in self.orders))
 
     @property
     def centre(self) -> Quaternion:

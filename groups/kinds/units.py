@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from flint import fmpq
 
@@ -20,6 +20,9 @@ from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.host import cached_property
 
 from . import ORDER_GROUPS, kind_named
+
+if TYPE_CHECKING:
+    from fuchsian.domains.signature import Signature
 
 _HOPELESS = 1e8  # an area whose domain no machine's memory holds
 
@@ -102,6 +105,14 @@ class UnitGroup(Group):
     def index(self) -> int:
         """That of the order's norm-one group in this one."""
         return 1
+
+    @property
+    def signature(self) -> "Signature":
+        """By formula if there is one, so that no domain is needed."""
+        from fuchsian.groups.genus import norm_one_signature
+
+        by_formula = None if self.has_domain or self.index > 1 else norm_one_signature(self.order)
+        return by_formula or self.domain.signature
 
     def member(self, element: Quaternion) -> Quaternion | None:
         root = square_root(element.norm())

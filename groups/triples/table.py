@@ -86,26 +86,35 @@ def takeuchi_groups(
 
 
 def named(name: object) -> Entry:
-    """The group with this label, or with one of the paper's names T1 to T7.
+    """The group with our label or Sijsling's, or with one of the paper's names T1 to T7.
 
-    >>> named("T2").label
-    'e5d5D180a'
+    Sijsling ends a label in i, ii or iii where we write a, b or c. Groups in one algebra are
+    counted by increasing traces. Where the algebras differ, the numeral does not tell them apart.
+
+    >>> [named(name).label for name in ("T2", "e2d1D14", "e2d1D6ii")]
+    ['e5d5D180a', 'e2d1D14a', 'e2d1D6b']
     """
     text = str(name).strip()
-    label = ALIASES.get(re.sub(r"[_{}\s]", "", text).upper(), text)
-    found = [
-        entry
-        for entry in _table()
-        if label.lower() in (entry.label.lower(), entry.label[:-1].lower())
-    ]
+    label = ALIASES.get(re.sub(r"[_{}\s]", "", text).upper(), text).lower()
+    stem = label.rstrip("i")
+    found = [entry for entry in _table() if stem == entry.label[:-1].lower()]
+    found = found or [entry for entry in _table() if label == entry.label.lower()]
+    numeral = len(label) - len(stem)
+    if numeral and (numeral > len(found) or len(set(map(_ramification, found))) == 1):
+        found = found[numeral - 1 : numeral]
     if len(found) > 1:
-        raise InputError(f"{quoted(text)} could be {' or '.join(entry.label for entry in found)}")
+        choices = (f"{entry.label} ({', '.join(entry.squares)})" for entry in found)
+        raise InputError(f"{quoted(text)} could be, by squared traces, {' or '.join(choices)}")
     if not found:
         raise InputError(
             f"no group is named {quoted(text)}: use T1 to T7, or a label that "
             "`fuchsian takeuchi` lists"
         )
     return found[0]
+
+
+def _ramification(entry: Entry) -> tuple[object, ...]:
+    return entry.place, *entry.triple.algebra.ramification.primes
 
 
 def entry_of(triple: Triple) -> Entry | None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cmp_to_key, lru_cache
 from typing import Any
 
-from flint import arb, ctx, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz_poly
 
 from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
@@ -109,10 +109,19 @@ class Triple:
         """The paper's six generators of T^(2), each up to sign."""
         return [self.element(word) for word in self.generator_words]
 
+    @property
+    def covolume(self) -> fmpq:
+        """area/π of T, in which T^(2) has index 4."""
+        return 2 - fmpq(2, self.e)
+
+    def facts(self) -> dict[str, Any]:
+        """What a record says of it."""
+        return {"e": self.e, "squares": self.squares}
+
     def index_in_units(self) -> int:
         """The index of T^(2) in the norm-one group of a maximal order: a ratio of areas."""
         units = maximal_covolume(self.field, self.algebra.ramification.primes)
-        return int((8 * (self.e - 1) / (self.e * units)).floor())
+        return int((4 * self.covolume / units).floor())
 
     def frame(self) -> tuple[arb, arb, arb, arb]:
         """z → -1/(√|b|·z), with determinant 1: from φ's plane to the paper's, centre to i."""

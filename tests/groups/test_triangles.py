@@ -8,7 +8,7 @@ import pytest
 
 import fuchsian
 from fuchsian.groups.search.triangles import is_arithmetic
-from fuchsian.pipeline.triangles import commensurability_class
+from fuchsian.pipeline.takeuchi import commensurability_class
 
 
 @pytest.mark.parametrize(
