@@ -16,10 +16,10 @@ from fuchsian.algebra.fields.standard import default_place, standard_view
 from fuchsian.algebra.orders.classes import in_standard_order, ordered_primes
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError
+from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.progress import note
 
-from .pairs import algebra_with_ramification
+from .pairs import algebra_with_ramification, check_parity
 from .polynomials import short_algebra
 
 
@@ -30,9 +30,21 @@ class Ramified(NamedTuple):
     primes: list[Prime]
     b: int | None = None  # the second entry of its pair, where that is prescribed
 
+    @classmethod
+    def of(cls, algebra: QuaternionAlgebra) -> "Ramified":
+        if not algebra.ramification.known:
+            raise LimitError(f"the ramified primes are unknown: {algebra.ramification.reason}")
+        return cls(algebra.split_place, algebra.ramification.primes)
+
     @property
     def norm(self) -> int:
         return prod(prime.norm for prime in self.primes)
+
+
+def named(place: Place, primes: list[Prime]) -> Ramified:
+    """The algebra with this ramification, if there is one."""
+    check_parity(place.field, primes)
+    return Ramified(place, primes)
 
 
 def _size(primes: list[Prime], by_area: bool) -> tuple[int, int]:
