@@ -15,6 +15,7 @@ _HOMES = {
     "pipeline.calls": "algebras rate group code build",
     "pipeline.takeuchi": "takeuchi",
     "pipeline.uses": "load load_all verify export",
+    "pipeline.transfer": "encode decode",
     "pipeline.simulation": "simulate",
     "pipeline.paper.figures": "paper",
     "algebra.fields.field": "Field",
@@ -33,7 +34,8 @@ __all__ = [
     "Catalog", "ClaimError", "FuchsianError", "InadmissibleError", "InputError", "LimitError",
     "PrecisionError", "Record", "UndecidedError", "algebras", "build", "code", "export", "group",
     "load", "load_all", "paper", "plot", "rate", "schema", "simulate", "sweep", "takeuchi",
-    "verify", "Field", "QuaternionAlgebra", "Order", "Group", "Domain", "Code",
+    "verify", "Field", "QuaternionAlgebra", "Order", "Group", "Domain", "Code", "encode",
+    "decode",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
@@ -51,6 +53,7 @@ if TYPE_CHECKING:
     from .pipeline.simulation import simulate
     from .pipeline.sweep.run import sweep
     from .pipeline.takeuchi import takeuchi
+    from .pipeline.transfer import decode, encode
     from .pipeline.uses import export, load, load_all, verify
     from .plots import plot
     from .support.errors import (

@@ -8,6 +8,7 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.quaternions.ramification import check_admissible
 from fuchsian.algebra.rate.normic import NormicSystem
+from fuchsian.groups.covolume import cheap_covolume
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import collector_paused
@@ -89,6 +90,8 @@ def record_of(
             objects["domain"] = group.domain
             known = {"generators": group.generators, "relatives": group.relative_domains}
             choices = {"center": group.chosen_centre.texts} if group.chosen_centre else {}
+    elif (area := cheap_covolume(algebra, order)) is not None:
+        objects["area"] = area
     if coded is not None:
         objects["code"], known["word_graph"], asked = coded
         choices |= asked

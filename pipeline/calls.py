@@ -25,9 +25,9 @@ class _Stage(Protocol[_P]):
     """A call that gives one record, or with `count` or `smallest` a list of them."""
 
     @overload
-    def __call__(self, *start: Any, count: int, **options: Any) -> list[Record]: ...
+    def __call__(self, *start: Any, count: int, **options: Any) -> list[Record]: ...  # type: ignore[overload-overlap]
     @overload
-    def __call__(self, *start: Any, smallest: int, **options: Any) -> list[Record]: ...
+    def __call__(self, *start: Any, smallest: int, **options: Any) -> list[Record]: ...  # type: ignore[overload-overlap]
     @overload
     def __call__(self, *start: Any, catalog: PathLike | Catalog, **options: Any) -> Record: ...
     @overload

@@ -1,8 +1,7 @@
 """From the options that name a subject to the algebras that they mean."""
 
-from collections.abc import Iterator, Mapping
-from itertools import islice, permutations
-from typing import Any
+from collections.abc import Iterator
+from itertools import filterfalse, islice
 
 from fuchsian.algebra.fields.field import Field, Place
 from fuchsian.algebra.fields.ideals import Ideal
@@ -12,118 +11,41 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.quaternions.ramification import check_admissible
 from fuchsian.algebra.search.families import (
-    cyclotomic_algebras,
+    Ramified,
+    algebras_of,
+    at_any_place,
+    at_place,
     cyclotomic_field,
-    smallest_algebras,
-    smallest_at_any_place,
+    named,
+    of_the_paper,
 )
-from fuchsian.algebra.search.pairs import algebra_with_ramification
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternions
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
-from fuchsian.catalog.store.catalog import Catalog
-from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError, quoted
+from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.host import cached_property
-from fuchsian.support.options import options_of
 from fuchsian.support.progress import note
 
-from .options import AlgebraChoice, CodeOptions, Count, GroupChoice, OrderChoice
-from .start import Start
-
-_OPTIONS = {item.key: item for item in (*options_of(CodeOptions), *options_of(Count))}
-_NAMING = [k for t in (AlgebraChoice, OrderChoice, GroupChoice, Count) for k in t.__annotations__]
-_ORDER_OPTIONS = set(OrderChoice.__annotations__)
-_CONGRUENCES = ("principal", "gamma1")
+from .request import Request
 
 
-class Subject:
+class Subject(Request):
     """The options of a request, read into fields, algebras and orders."""
 
-    def __init__(
-        self, options: Mapping[str, Any], start: Start | None = None, catalog: Catalog | None = None
-    ) -> None:
-        # A switch that is off, and a count of 1, ask for nothing.
-        idle = {key for key in options if _OPTIONS[key].type == bool | None and not options[key]}
-        idle |= {"count"} if options.get("count") == 1 else set()
-        self._options, self.start, self.catalog = dict(options), start, catalog
-        self.given = [key for key in _NAMING if key in options.keys() - idle]
-        # The earlier group is the subject, unless an option asks for another.
-        self.own_group = start.group if start and self.given == ["record"] else None
-        self.names_group = any(key in GroupChoice.__annotations__ for key in self.given)
-        if start and not self.own_group:
-            self._keep(start.group_options())
-        self.most_area: float = self["max_area"] or limits.AREA
-
-    def _keep(self, earlier: Mapping[str, Any]) -> None:
-        """The earlier kind of group carries over to another order, and holds a subgroup."""
-        if all(self[key] is None for key in ("group", "involutions", *_CONGRUENCES)):
-            self._options["group"] = earlier["group"]
-        if earlier["principal"] and not self.names_group:
-            self._options["principal"] = earlier["principal"]
-            self.given.append("principal")
-
-    def __getitem__(self, option: str) -> Any:
-        return self._options.get(option, _OPTIONS[option].default)
-
     def check(self) -> None:
-        given = [_OPTIONS[key] for key in self.given]
-        if (self["a"] is None) != (self["b"] is None):
-            raise InputError("--a and --b must be given together")
-        for first, second in permutations(sorted(given, key=lambda item: item.takes is None), 2):
-            taken = first.takes is None or second.key in first.takes.split()
-            if second.key in first.excludes.split() or not taken:
-                raise InputError(f"{first.flag} cannot be combined with {second.flag}")
-        for item in given:
-            if item.needs and not self._options.keys() & item.needs.split():
-                flags = " or ".join(_OPTIONS[key].flag for key in item.needs.split())
-                raise InputError(f"{item.flag} goes with {flags}")
-        if not any(item.alone for item in given):
-            raise InputError(
-                "name a subject with --degree, --field, --modular, --takeuchi, --triangle or --matrices"
-            )
-        if self["order"] not in (None, "maximal", "natural"):
-            raise InputError(f"the order must be maximal or natural, not {quoted(self['order'])}")
-        for item in (_OPTIONS["level"], _OPTIONS["order_type"]):
-            if self["order"] == "natural" and item in given:
-                raise InputError(
-                    f"{item.flag} names an Eichler order, so it excludes --order natural"
-                )
-        if self["group"] not in (None, *ORDER_GROUPS):
-            names = ", ".join(ORDER_GROUPS)
-            raise InputError(f"the group must be one of {names}, not {quoted(self['group'])}")
-        for key in _CONGRUENCES:
-            if self[key] is not None and self["group"] not in (None, "norm-one"):
-                raise InputError(f"--{key} is a subgroup of the norm-one group; leave out --group")
-        for item in given if self["split_place"] == "all" else ():
-            if item.key == "ramified" or item.takes is not None:
-                raise InputError(f"{item.flag} needs one split place, not all")
-        if self["count"] is not None:
-            limits.whole_number("the count", self["count"], 1, limits.COUNT)
-        if self["order"] != "natural" and _ORDER_OPTIONS.intersection(self.given):
+        super().check()
+        if self["order"] != "natural" and self.names_own_order:
             check_maximal_degree(self.field_degree)
-        if self["max_area"] is not None:
-            limits.positive_number("the largest area", self["max_area"])
-
-    @property
-    def is_open(self) -> bool:
-        """Whether only a field is named, so that the algebra is ours to choose."""
-        return set(self.given) <= {"degree", "field", "split_place"}
-
-    @property
-    def starts_from_order(self) -> bool:
-        """Whether the group lies in an order that the user names, and not in one of its own."""
-        return all(_OPTIONS[key].takes is None for key in self.given)
 
     @property
     def names_order(self) -> bool:
-        return bool(_ORDER_OPTIONS.intersection(self.given) or self._earlier_order)
+        return self.names_own_order or self._earlier_order is not None
 
     @cached_property
     def _earlier_order(self) -> Order | None:
         """The order that we go on from, unless an option names another."""
         order = self.start.order if self.start else None
-        if order is None or _ORDER_OPTIONS.intersection(self.given):
+        if order is None or self.names_own_order:
             return None
         if order.kind != "generated":
             return order
@@ -161,33 +83,57 @@ class Subject:
         return self.typed.split_place(None if self["split_place"] == "all" else self["split_place"])
 
     def algebras(self) -> Iterator[QuaternionAlgebra]:
-        return (algebra.in_variable(self.typed) for algebra in self._algebras())
-
-    def _algebras(self) -> Iterator[QuaternionAlgebra]:
-        if self.start:
-            check_admissible(self.start.algebra)
-            return iter([self.start.algebra])
-        if self["a"] is not None:
-            algebra = QuaternionAlgebra(self.typed, self["a"], self["b"])
-            check_admissible(algebra)
-            if self["split_place"] not in (None, "all") and algebra.split_place != self.place:
-                found = algebra.split_place.index + 1
-                raise InputError(f"the algebra splits at place {found}, not {self['split_place']}")
+        if (algebra := self._named_algebra) is not None:
             return iter([algebra])
+        found = algebras_of(self.ramifications())
+        return found if self["smallest"] else (x.in_variable(self.typed) for x in found)
+
+    @cached_property
+    def _named_algebra(self) -> QuaternionAlgebra | None:
+        """The algebra, if the request gives its pair (a, b)."""
+        if self["modular"]:
+            return QuaternionAlgebra("Q", 1, 1)
+        if self.start:
+            algebra = self.start.algebra
+        elif self["a"] is not None:
+            algebra = QuaternionAlgebra(self.typed, self["a"], self["b"])
+        else:
+            return None
+        if not (self.start and algebra == QuaternionAlgebra("Q", 1, 1)):
+            check_admissible(algebra)
+        if self["split_place"] not in (None, "all") and algebra.split_place != self.place:
+            found = algebra.split_place.index + 1
+            raise InputError(f"the algebra splits at place {found}, not {self['split_place']}")
+        return algebra
+
+    def ramifications(self) -> Iterator[Ramified]:
+        """The algebras up to isomorphism, with no search for their pairs."""
+        if (algebra := self._named_algebra) is not None:
+            if not algebra.ramification.known:
+                raise LimitError(f"the ramification is unknown: {algebra.ramification.reason}")
+            return iter([Ramified(algebra.split_place, algebra.ramification.primes)])
         if self["ramified"] is not None:
-            return iter(
-                [algebra_with_ramification(self.place, self.typed.primes(self["ramified"]))]
-            )
-        count = self["count"] or 1
+            return iter([named(self.place, self.typed.primes(self["ramified"]))])
+        if self["smallest"]:
+            from fuchsian.groups.smallest import smallest
+
+            return iter(smallest(self["degree"], self["smallest"], self._is_old))
+        count, where = self["count"] or 1, self["split_place"]
         if self["cyclotomic"] is not None:
-            return islice(cyclotomic_algebras(self.place), count)
-        if (
-            self["split_place"] == "all"
-            or self["split_place"] is self.typed.place is None
-            and count > 1
-        ):
-            return islice(smallest_at_any_place(self.typed.field), count)
-        return islice(smallest_algebras(self.place), count)
+            listed = of_the_paper(self.place)
+        elif where == "all" or where is self.typed.place is None and (count > 1 or self["new"]):
+            listed = at_any_place(self.typed.field)
+        else:
+            listed = at_place(self.place)
+        return islice(filterfalse(self._is_old, listed), count)
+
+    def _is_old(self, algebra: Ramified) -> bool:
+        catalog = self.catalog if self["new"] else None
+        return catalog is not None and catalog.holds_algebra(algebra.place, algebra.primes)
+
+    def level_in(self, field: Field) -> Ideal:
+        typed = TypedField.of(field) if self["smallest"] else self.typed
+        return {} if self["level"] is None else typed.ideal(self["level"])
 
     def order_in(self, algebra: QuaternionAlgebra) -> Order:
         if self._earlier_order:
@@ -199,9 +145,7 @@ class Subject:
         if not self.names_order and (obstacle := _obstacle_to_maximal_order(algebra)):
             note(f"{obstacle}, so the natural order is used")
             return algebra.natural_order()
-        return algebra.eichler_order(
-            1 if self["level"] is None else self["level"], self["order_type"]
-        )
+        return algebra.eichler_order(self.level_in(algebra.field) or 1, self["order_type"])
 
     @property
     def _names(self) -> dict[str, Quaternion]:

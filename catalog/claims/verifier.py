@@ -12,6 +12,7 @@ from fuchsian.support.progress import checkpoint
 
 from . import (
     algebra,
+    area,
     covolume,
     density,
     depths,
@@ -34,6 +35,7 @@ CLAIMS = (
     ramification.ramification,
     rate.rate,
     order.order,
+    area.area,
     domain.domain,
     group.group,
     membership.membership,

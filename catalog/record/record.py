@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Self, cast
 
+from flint import fmpq
+
 from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
@@ -51,6 +53,7 @@ class Record:
 
     _proved: bytes | None = None  # the digest of the data that was proved
     _believed = False
+    data: dict[str, Any]
     synonym = ""  # a second label that finds it in a file or a catalogue
 
     def __init__(self, data: dict[str, Any], graph: bytes | None = None) -> None:
@@ -207,6 +210,11 @@ class Record:
     def rate(self) -> int:
         """The code rate: the dimension of the normic system's variety."""
         return int(self.trusted().section("rate")["value"])
+
+    @property
+    def area_over_pi(self) -> fmpq | None:
+        """The area/π of the domain; or with no group, of the norm-one group of the order."""
+        return self.domain.area_over_pi if self.has("group") else self._object("area")
 
     @property
     def group_kind(self) -> type[Group]:

@@ -33,7 +33,7 @@ def test_a_code_over_a_named_field_may_use_a_smaller_group():
 
 
 def test_count_covers_every_split_place():
-    """The cubic field of discriminant 229 has no automorphism, so each place has its own algebra."""
+    """The cubic field of discriminant 229 has no automorphism, so its places differ."""
     first = fuchsian.algebras(field="x^3-4x-1", count=4)
     assert [r.algebra.ramification.discriminant_norm for r in first] == [1, 1, 1, 8]
     assert sorted(r.data["algebra"]["split_place"] for r in first[:3]) == [1, 2, 3]
@@ -70,3 +70,23 @@ def test_a_crash_is_not_the_status_of_a_false_claim():
     done = subprocess.run(words, capture_output=True, text=True)
     assert done.returncode == 70 and "ZeroDivisionError" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_smallest_goes_over_all_fields_and_new_goes_on(run):
+    """The areas are those of Voight's table of Shimura curves."""
+    words = "algebra", "--degree", 3, "--smallest", 2, "--new", "--catalog", "c.db", "--json"
+    lines = [json.loads(line) for _ in range(2) for line in run(*words).out.splitlines()]
+    assert [line["field"]["discriminant"] for line in lines[:3]] == [49, 81, 148]
+    assert [line["area"]["over_pi"] for line in lines] == ["1/21", "1/9", "1/3", "1/3"]
+    assert len({line["label"] for line in lines}) == 4
+    assert "needs --catalog" in run(*words[:6]).err
+    groups = fuchsian.group(degree=3, smallest=2, catalog="c.db")
+    assert [r.group.signature.elliptic for r in groups] == [(2, 3, 7), (2, 3, 9)]
+    assert all(fuchsian.Catalog("c.db").get(r.label).has("domain") for r in groups)
+
+
+def test_new_passes_over_what_any_stage_stored(tmp_path):
+    catalog = tmp_path / "c.db"
+    fuchsian.group(field="Q", a=-1, b=3, level=5, catalog=catalog)
+    found = fuchsian.algebras(degree=1, count=2, new=True, catalog=catalog)
+    assert [r.algebra.ramification.discriminant_norm for r in found] == [10, 14]

@@ -30,7 +30,7 @@ def test_a_stored_group_gives_its_rate(record_of_each_kind):
 def test_a_stored_algebra_keeps_its_order(monkeypatch):
     subject = {"field": "Q", "ramified": [2, 3], "level": 5}
     stored, direct = fuchsian.algebras(**subject)[0], fuchsian.group(**subject)
-    forbid(monkeypatch, "pipeline.subject.algebra_with_ramification")
+    forbid(monkeypatch, "pipeline.subject.algebras_of")
     assert fuchsian.group(fuchsian.Record(stored.data)) == direct
     assert "-N7-" in fuchsian.rate(stored, level=7).label
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from fuchsian.catalog.record.values import Section
 from fuchsian.groups.group import Lines
 
-from . import algebra, code, domain, field, group, order, rate
+from . import algebra, area, code, domain, field, group, order, rate
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
@@ -42,6 +42,9 @@ SECTIONS = {
     "rate": Entry(
         ("order",), "rate",
         lambda stored, r: rate.read(stored, r.order), rate.write, rate.describe),
+    "area": Entry(
+        ("algebra",), "algebra",
+        lambda stored, r: area.read(stored), lambda r: area.write(r.area_over_pi), area.describe),
     "group": Entry(
         ("algebra",), "group",
         group.read, group.write, group.describe),
