@@ -22,7 +22,7 @@ from fuchsian.algebra.search.families import (
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternions
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError, LimitError, quoted
+from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import note
 
@@ -109,9 +109,7 @@ class Subject(Request):
     def ramifications(self) -> Iterator[Ramified]:
         """The algebras up to isomorphism, with no search for their pairs."""
         if (algebra := self._named_algebra) is not None:
-            if not algebra.ramification.known:
-                raise LimitError(f"the ramification is unknown: {algebra.ramification.reason}")
-            return iter([Ramified(algebra.split_place, algebra.ramification.primes)])
+            return iter([Ramified.of(algebra)])
         if self["ramified"] is not None:
             return iter([named(self.place, self.typed.primes(self["ramified"]))])
         if self["smallest"]:
