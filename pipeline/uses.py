@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from fuchsian.catalog import exports
 from fuchsian.catalog.claims import verifier
@@ -77,29 +77,28 @@ def verify(record: Record, claims: Iterable[str] | None = None) -> list[str]:
 
 
 @overload
-def export(  # type: ignore[overload-overlap]
-    records: Exportable, format: Literal["npz"], *, no_verify: bool = ...
-) -> bytes: ...
+def export(records: Exportable, format: Literal["npz"], **options: Any) -> bytes: ...  # type: ignore[overload-overlap]
 @overload
 def export(
-    records: Exportable, format: str | None = ..., output: None = None, *, no_verify: bool = ...
+    records: Exportable, format: str | None = ..., output: None = None, **options: Any
 ) -> str: ...
 @overload
 def export(
-    records: Exportable, format: str | None = ..., output: PathLike = ..., *, no_verify: bool = ...
+    records: Exportable, format: str | None = ..., output: PathLike = ..., **options: Any
 ) -> None: ...
 @public_call
-def export(
+def export(  # type: ignore[misc]
     records: Exportable,
     format: str | None = None,
     output: PathLike | None = None,
     *,
+    columns: Iterable[str] | None = None,
     no_verify: bool = False,
 ) -> str | bytes | None:
     """Records for another system: as text (bytes for npz), or written whole to the file `output`.
 
-    The file's suffix chooses the format, which is otherwise JSON. A record that is not verified is
-    proved first, unless `no_verify` is given.
+    The file's suffix chooses the format, which is otherwise JSON. `columns` chooses those of a csv
+    or latex table. A record that is not verified is proved first, unless `no_verify` is given.
 
     >>> import fuchsian
     >>> "alginit" in export(fuchsian.rate(degree=1), "gp")
@@ -107,7 +106,7 @@ def export(
     """
     buffer, is_stream = io.BytesIO(), hasattr(output, "write")
     format = exports.chosen_format(format, None if is_stream else output)
-    exports.write(records, format, buffer if output is None else output, no_verify)
+    exports.write(records, format, buffer if output is None else output, columns, no_verify)
     if output is not None:
         return None
     return buffer.getvalue() if format in exports.BINARY else buffer.getvalue().decode()

@@ -49,16 +49,27 @@ def chosen_format(format: str | None, output: PathLike | None) -> str:
     return format or next(iter(fitting), "json")
 
 
-def write(records: Any, format: str, output: PathLike | BinaryIO, no_verify: bool = False) -> None:
+def write(
+    records: Any,
+    format: str,
+    output: PathLike | BinaryIO,
+    columns: Any = None,
+    no_verify: bool = False,
+) -> None:
     """Stream the export to a binary stream, or to a file, which appears whole or not at all."""
+    from .table import chosen_columns
+
     if isinstance(output, str | os.PathLike):
         with atomic_write(output) as stream:
-            return write(records, format, stream, no_verify)
+            return write(records, format, stream, columns, no_verify)
     if isinstance(output, io.TextIOBase) or not hasattr(output, "write"):
         raise InputError("an export is written to a file name or to a binary stream")
     if format in BINARY and isinstance(output, io.IOBase) and output.isatty():
         raise InputError(f"{format} is a binary format; give --output FILE")
-    chunks = import_module(f".{format}", __package__).chunks(_proved(records, no_verify))
+    if columns is not None and format not in ("csv", "latex"):
+        raise InputError(f"only csv and latex have columns to choose, and the format is {format}")
+    chosen = [] if columns is None else [chosen_columns(columns)]
+    chunks = import_module(f".{format}", __package__).chunks(_proved(records, no_verify), *chosen)
     # A preamble waits for the first record, so that a refusal of that one prints nothing.
     for chunk in chain(list(islice(chunks, 2)), chunks):
         output.write(chunk.encode() if isinstance(chunk, str) else chunk)

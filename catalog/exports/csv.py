@@ -1,25 +1,31 @@
 """CSV: a row for each record. No cell can start a formula in a spreadsheet."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
-from fuchsian.algebra.expressions.parsing import polynomial_text, stored_polynomial
+from fuchsian.algebra.expressions.parsing import polynomial_text
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import COLUMNS, summarised
 
-_EXACT = ("polynomial", "a", "b")
+from .table import COLUMNS, row_of
 
-
-def _exact(text: str) -> str:
-    """Written anew from its value; in brackets if it would start with a sign."""
-    written = polynomial_text(stored_polynomial(text))
-    return f"({written})" if written.startswith("-") else written
+_DEFAULT = COLUMNS[: COLUMNS.index("ramified_primes")]
 
 
-def chunks(records: Iterable[Record]) -> Iterator[str]:
-    yield ",".join([*COLUMNS, *_EXACT]) + "\n"
-    for record in records:
-        line = summarised(record.data)
-        line["elliptic"] = (line["elliptic"] or "").strip("[]").replace(",", "")
-        cells = ["" if value is None else str(value) for value in line.values()]
-        texts = record.data["field"]["polynomial"], *(record.data["algebra"][key] for key in "ab")
-        yield ",".join([*cells, *map(_exact, texts)]) + "\n"
+def chunks(records: Iterable[Record], columns: Sequence[str] = _DEFAULT) -> Iterator[str]:
+    yield ",".join(columns) + "\n"
+    for row in map(row_of, records):
+        cells = (_text(name, row) for name in columns)
+        yield ",".join(f'"{cell}"' if "," in cell else cell for cell in cells) + "\n"
+
+
+def _text(name: str, row: dict[str, Any]) -> str:
+    if (value := row[name]) is None:
+        return "inf" if name == "area" and row["funnels"] else ""
+    if name == "elliptic":
+        return " ".join(map(str, value))
+    if name == "ramified_primes":
+        return " ".join(f"({', '.join(map(polynomial_text, q))})" for q in value) or "none"
+    if name in ("polynomial", "a", "b"):
+        text = polynomial_text(value)
+        return f"({text})" if text.startswith("-") else text
+    return ("no", "yes")[value] if name == "arithmetic" else str(value)

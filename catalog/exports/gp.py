@@ -12,12 +12,19 @@ _GP = Syntax("0", scalar="Mod({}, nf.pol)")
 _REMARKS = remarks(
     r"\\",
     "Written by fuchsian, for read() in PARI/GP. An error means that a check failed.",
-    "The names below hold the last record; `records` holds each one as a Map from those names.",
+    "The names and helpers below mean the last record, and after use_record(k) the k-th.",
+    "`records` holds each one as a Map from those names.",
     "The group acts where w is the root in `split_root`, which is nf.roots[split_place].",
     "alginit takes no denominators, so A is given by (scale[1]*I)^2 and (scale[2]*J)^2.",
 )
 _PREAMBLE = r"""w = 'w; records = List();
 fuchsian_check(holds, claim) = if(!holds, error("fuchsian: ", label, ": ", claim));
+use_record(k) =
+{
+  if(type(k) != "t_INT" || k < 1 || k > #records,
+    error("fuchsian: the records are numbered from 1 to ", #records));
+  fuchsian_assign(records[k]);
+}
 \\ q1 + q2*I + q3*J + q4*IJ as an element of A; a plain vector if there is no A.
 quaternion(q1, q2, q3, q4) =
 {
@@ -128,13 +135,17 @@ _EARLY = "if(max(default(parisize), default(parisizemax)) < 2^24, fuchsian_enlar
 
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield _REMARKS + _PREAMBLE
-    for record in records:
-        block = _block(Contents(record))
-        yield _EARLY * (len(block) > _PARSED_LENGTH) + caution(r"\\", record) + block
+    for number, record in enumerate(records):
+        names = _names(Contents(record))
+        assigned = "".join(f'\n{name} = mapget(record, "{name}");' for name in names)
+        block = f"fuchsian_assign(record) =\n{{{assigned}\nreturn;\n}}\n" * (not number) + _block(
+            names
+        )
+        yield _EARLY * (len(block) > _PARSED_LENGTH) + caution(r"\\", record) + "\n" + block
 
 
-def _block(c: Contents) -> str:
-    names = {
+def _names(c: Contents) -> dict[str, str]:
+    return {
         "label": f'"{c.label}"',
         "nf": f"nfinit({_GP.value(c.field.modulus)})",
         "a": f"Mod({_GP.value(c.algebra.a)}, nf.pol)",
@@ -148,8 +159,11 @@ def _block(c: Contents) -> str:
         **_GP.definitions(c),
         "order": "fuchsian_order()",
     }
+
+
+def _block(names: dict[str, str]) -> str:
     assignments = "".join(f"{name} = {value};\n" for name, value in names.items())
-    return f"""
+    return f"""\
 fuchsian_record() =
 {{
 {assignments}fuchsian_checks();

@@ -18,6 +18,7 @@ _MAGMA = Syntax(
     integer_list="[Integers() | {}]",
     quaternion_list="[A | {}]",
 )
+_OBJECTS = ("order", "free_group", "G", "standard_G")
 _REMARKS = remarks(
     "//",
     "Written by fuchsian, for load in Magma. An error means that a check failed.",
@@ -99,8 +100,7 @@ F<w> := NumberField({_MAGMA.value(c.field.modulus)});"""
         "working_digits": str(c.digits),
         **_MAGMA.definitions(c),
     }
-    # The fields of the format are the same for all records; some are left unassigned.
-    fields = ", ".join(["F", "w", *names, "order", "free_group", "G", "standard_G"])
+    names |= dict.fromkeys(_OBJECTS, _MAGMA.nothing)  # so that none is left from another record
     if c.order_basis:
         names["order"] = "Quaternion" * (c.degree == 1) + "Order(order_basis)"
     if c.domain:
@@ -109,6 +109,7 @@ F<w> := NumberField({_MAGMA.value(c.field.modulus)});"""
     if c.standard[0]:
         names["standard_G"] = "fuchsian_presented(FreeGroup(#standard_gens), standard_relations)"
     assignments = "".join(f"{name} := {value};\n" for name, value in names.items())
+    fields = ", ".join(["F", "w", *names])
     given = ", ".join(f"{name} := {name}" for name in ("F", "w", *names))
     return f"""
 {f"fuchsian_format := recformat< {fields} >;" * first}

@@ -19,6 +19,7 @@ _JULIA = Syntax(
 _REMARKS = remarks(
     "#",
     "Written by fuchsian, for include() in Julia with Oscar. An error means that a check failed.",
+    "It needs Hecke 0.38 or later, for conj on quaternions.",
     "`records` holds a named tuple for each record, and include() returns the last.",
     "The group acts at the embedding `split_place`, which sends w into `split_root`.",
 )

@@ -12,7 +12,8 @@ _SAGE = Syntax("None", power="**", constant="QQ({})", scalar="F({})", mixed="({}
 _REMARKS = remarks(
     "#",
     "Written by fuchsian, for load() in SageMath. An error means that a check failed.",
-    "The names below hold the last record; `records` holds each one as a dict of those names.",
+    "The names and helpers below mean the last record, and after use_record(k) the k-th, from 1.",
+    "`records` holds each one as a dict of those names.",
     "The group acts at the embedding `split_place`, which sends w into `split_root`.",
 )
 _PREAMBLE = '''\
@@ -28,6 +29,12 @@ from sage.rings.real_mpfr import RealField
 records = []
 
 
+def use_record(k):
+    if not 1 <= k <= len(records):
+        raise ValueError("fuchsian: the records are numbered from 1 to " + str(len(records)))
+    globals().update(records[k - 1])
+
+
 def quaternion(*coordinates):
     return A([F(c) for c in coordinates])
 
@@ -41,7 +48,8 @@ def plane_point(x, y):
 
 
 def real_matrix(q):
-    """The matrix by which an element of the last record acts on the half-plane."""
+    """The matrix by which an element acts on the half-plane."""
+    fuchsian_check(q.parent() is A, "this element belongs to another record; call use_record")
     x, y, z, t, s, c = (fuchsian_value(v, split_place(w)) for v in (*q.coefficient_tuple(), a, b))
     s = s.sqrt()
     return matrix([[x + y * s, z + t * s], [c * (z - t * s), x - y * s]])
@@ -51,14 +59,14 @@ def presented_group(record=None, standard=False):
     """The finitely presented group of a record that has a domain."""
     from sage.groups.free_group import FreeGroup
 
-    record, prefix = record or records[-1], "standard_" if standard else ""
+    record, prefix = record or globals(), "standard_" if standard else ""
     free = FreeGroup(len(record[prefix + "gens"]), "g")
     return free / [free(word) for word in record[prefix + "relations"]]
 
 
 def quaternion_order(record=None):
     """A record's order. Sage needs a basis over Z_F, so the order must be free."""
-    record = record or records[-1]
+    record = record or globals()
     field, algebra, basis = record["F"], record["A"], record["order_basis"]
     if len(basis) > 4:
         nf, rows = field.pari_nf(), matrix(field, [q.coefficient_tuple() for q in basis])

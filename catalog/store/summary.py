@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from fuchsian.domains.signature import Signature
 from fuchsian.groups.kinds import KINDS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
@@ -117,10 +118,20 @@ def _norm(primes: list[dict[str, Any]]) -> str:
 
 def listed(summary: Summary) -> Summary:
     """A summary as `Catalog.list` gives it: plain JSON values, with None for an infinite area."""
+    from fuchsian.algebra.fields.standard import lmfdb_label
+
     line = dict(summary)
+    line["field"] = lmfdb_label(line["field"], line["field_discriminant"]) or line["field"]
     for name, read in _READERS.items():
         if line[name] is not None:
             line[name] = read(line[name])
     if line["area"] == math.inf:
         line["area"] = None
     return line
+
+
+def signature_of(line: Summary) -> Signature | None:
+    """That of a line of `Catalog.list`, if its record has a domain."""
+    if line["genus"] is None:
+        return None
+    return Signature(line["genus"], line["elliptic"], line["funnels"], line["cusps"])

@@ -54,11 +54,16 @@ COMMANDS = (
         "export",
         "catalog:export",
         "write records for another system",
-        ("T2 --format gap", "--degree 2 --output quadratic.csv"),
+        (
+            "T2 --format gap",
+            "--degree 2 --output quadratic.csv",
+            "--all --output table.tex --columns field ramified_primes split_place signature",
+        ),
         (
             *_SELECTION,
             option("--format", None, "the format (default json)", choices=FORMATS),
             option("--output", "FILE", "write to this file, in the format that its suffix names"),
+            option("--columns", "NAME", "the columns of a csv or latex table", nargs="+"),
             NO_VERIFY,
         ),
     ),

@@ -16,8 +16,8 @@ from fuchsian.catalog.record.sections.code import size_text
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.catalog.store.entry import Entry
+from fuchsian.catalog.store.summary import checked_label, signature_of
 from fuchsian.cli.terminal import complain, plain, print_facts, print_table, say, styled
-from fuchsian.domains.signature import Signature
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
 from fuchsian.support.progress import checkpoint, note
 
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 Verdict = list[str] | FuchsianError  # the claims that are proved, or why not
 _BATCH = 64  # records that are stored in one transaction
 _HEADINGS = (
-    "label", "alias", "stage", "kind", "degree", "rate", "signature", "area", "size", "depth",
+    "label", "alias", "stage", "kind", "field", "rate", "signature", "area", "size", "depth",
     "verified",
 )  # fmt: skip
 
@@ -57,11 +57,8 @@ def list_records(arguments: Namespace) -> None:
 
 
 def _row(line: dict[str, Any]) -> list[object]:
-    shown = dict(line, signature=None, area=None, verified="yes" if line["verified"] else "no")
-    if line["area_over_pi"] or line["funnels"]:
-        shown["area"] = area_text(line["area_over_pi"])
-    if line["genus"] is not None:
-        shown["signature"] = Signature(line["genus"], tuple(line["elliptic"]), line["funnels"])
+    shown = dict(line, signature=signature_of(line), verified="yes" if line["verified"] else "no")
+    shown["area"] = area_text(line["area_over_pi"]) if line["area"] or line["funnels"] else None
     if line["size"] is not None:
         shown["size"] = size_text(line["size"])
     return ["" if shown[name] is None else shown[name] for name in _HEADINGS]
@@ -81,7 +78,9 @@ def export(arguments: Namespace) -> None:
     output = None if arguments.output == "-" else arguments.output
     format = exports.chosen_format(arguments.format, output)
     target = sys.stdout.buffer if output is None else output
-    exports.write(selected_records(arguments), format, target, arguments.no_verify)
+    exports.write(
+        selected_records(arguments), format, target, arguments.columns, arguments.no_verify
+    )
 
 
 def import_records(arguments: Namespace) -> None:
@@ -176,7 +175,6 @@ def _kept(catalog: Catalog, record: Record, verdict: Verdict, whole: bool) -> Ve
 
 
 def plot(arguments: Namespace) -> None:
-    from fuchsian.catalog.store.summary import checked_label
     from fuchsian.plots import plot
 
     record, output = one_record(arguments.record, arguments), arguments.output

@@ -63,12 +63,50 @@ def test_singular_finds_the_dimension(degree, written, script):
     assert script("Singular", f'< "{path}"; dim(std(normic)); quit;') == str(3 * degree)
 
 
-def test_several_records_load_as_one_script(t2, eichler, written, script):
-    records = [fuchsian.algebras(degree=3)[0], t2, eichler]
-    assert script("gp", f'read("{written(records, "gp")}"); print(#records)') == "3"
-    assert script(
-        "Singular", f'< "{written(records, "singular")}"; dim(std(normic)); quit;'
-    ).endswith("6")
+@pytest.fixture(scope="module")
+def mixed(t2, eichler):
+    """Several fields, kinds and stages. The last has the most names, so a stale one would show."""
+    larger = fuchsian.group(a=3, b=-1, group="normalizer")
+    return [fuchsian.algebras(degree=3)[0], eichler, larger, fuchsian.group(triangle=(3, 3, 10)), t2]
+
+
+def real_traces(record):
+    """Those of the generators, squared and divided by the norms, at the split place."""
+    generators = record.generators if record.has("group") else []
+    return [float(record.algebra.split_place(g.trace() ** 2 / g.norm())) for g in generators]
+
+
+def test_gp_loops_over_the_records(mixed, written, script):
+    text = f"""read("{written(mixed, "gp")}");
+    invariant(m) = round(10^9 * trace(m)^2 / matdet(m));
+    for(k = 1, #records, use_record(k); print([label, [invariant(real_matrix(g)) | g <- gens]]))"""
+    found = list(map(json.loads, script("gp", text).splitlines()))
+    assert found == [[r.label, [round(1e9 * t) for t in real_traces(r)]] for r in mixed]
+    assert "from 1 to 5" in script("gp", f'read("{written(mixed, "gp")}"); use_record(0)')
+
+
+def test_gap_loops_over_the_records(mixed, written, script):
+    text = f"""all := ReadAsFunction("{written(mixed, "gap")}")().records;;
+    letters := r -> List(r.generators, q -> LetterRepAssocWord(UnderlyingElement(r.word(q))));;
+    Print(List(all, letters));"""
+    for record, words in zip(mixed, json.loads(script("gap", text)), strict=True):
+        generators = record.generators if record.has("group") else []
+        for word, generator in zip(words, generators, strict=True):
+            assert (evaluate(word, generators).conjugate() * generator).is_scalar()
+
+
+def test_singular_loops_over_the_records(mixed, written, script):
+    rates = "".join(f"setring normic_ring{k}; nvars(basering) - size(normic);" for k in range(1, 6))
+    found = script("Singular", f'< "{written(mixed, "singular")}"; {rates} quit;').split()
+    assert found == [str(3 * record.field.degree) for record in mixed]
+
+
+def test_magma_assigns_every_name_for_every_record(mixed):
+    blocks = fuchsian.export(mixed, "magma").split("fuchsian_checks(records[#records]);")[1:-1]
+    names = [set(re.findall(r"^(\w+)(?:<w>)? :=", block, re.MULTILINE)) for block in blocks]
+    bare = fuchsian.export(mixed[0], "magma")
+    assert all(set(re.findall(r"^(\w+)(?:<w>)? :=", bare, re.MULTILINE)) >= x for x in names)
+    assert "\nG := false;" in bare and "G" in names[-1]
 
 
 def shape(record):
@@ -183,6 +221,7 @@ def test_latex_and_tikz_fit_the_page(record_of_each_kind, typeset):
 def test_a_long_table_of_long_numbers_fits_its_pages(t2, free, ranked, typeset):
     large = [*fuchsian.algebras(degree=40), fuchsian.group(field="Q", ramified=[2, 3, 5, 23])]
     typeset(fuchsian.export([t2, free, ranked, *large] * 9, "latex"))
+    typeset(fuchsian.export([t2, free, large[1]], "latex", columns="label polynomial a b"))
     typeset(fuchsian.export([free, large[1]], "tikz"))
 
 
@@ -228,8 +267,26 @@ def test_tables_and_arrays(t2, free, written):
     assert np.linalg.det(arrays["sides"]) == pytest.approx(1)
 
 
-def test_latex(t2, free):
-    assert r"$(1; 5,5,5,5)$ & $32\pi/5$ & $6$ & $16$" in fuchsian.export([t2, free], "latex")
+def test_columns_are_chosen(run, t2):
+    fuchsian.Catalog(create=True).store(t2)
+    names = ["field", "polynomial", "ramified_primes", "split_place", "signature"]
+    rows = list(csv.reader(run("export", "T2", "--format=csv", "--columns", *names).out.splitlines()))
+    assert rows == [names, ["2.2.5.1", "w^2 - 5", "(2) (5, w) (3)", "1", "(1; 5,5,5,5)"]]
+    row = r"2.2.5.1 & $w^{2} - 5$ & $(2)(5, w)(3)$ & $1$ & $(1; 5,5,5,5)$ \\"
+    assert row in fuchsian.export(t2, "latex", columns=names).splitlines()
+    assert "choose from" in run("export", "T2", "--format=csv", "--columns", "primes").err
+    assert "only csv and latex" in run("export", "T2", "--columns", "field").err
+
+
+def test_a_table_names_fields_as_the_lmfdb_does_and_has_one_head_a_page(t2, free):
+    algebra = fuchsian.algebras(field="x^2-221")[0]
+    pages = fuchsian.export([t2, algebra, free] * 30, "latex").split("\\newpage\n")
+    assert len(pages) == 3 and len({tuple(page.splitlines()[:3]) for page in pages}) == 1
+    assert r"T2 & 2.2.5.1 & $180$ & takeuchi & $(1; 5,5,5,5)$ & $32\pi/5$ & $6$ & $16$" in pages[0]
+    assert ".x" in algebra.label and " & 2.2.221.1 & " in pages[0] and ".x" not in pages[0]
+
+
+def test_tikz_draws_every_side(t2, free):
     assert fuchsian.export([t2, free], "tikz").count("controls") == 12 + 4
 
 
