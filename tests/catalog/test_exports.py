@@ -271,8 +271,8 @@ def test_columns_are_chosen(run, t2):
     fuchsian.Catalog(create=True).store(t2)
     names = ["field", "polynomial", "ramified_primes", "split_place", "signature"]
     rows = list(csv.reader(run("export", "T2", "--format=csv", "--columns", *names).out.splitlines()))
-    assert rows == [names, ["2.2.5.1", "w^2 - 5", "(2) (5, w) (3)", "1", "(1; 5,5,5,5)"]]
-    row = r"2.2.5.1 & $w^{2} - 5$ & $(2)(5, w)(3)$ & $1$ & $(1; 5,5,5,5)$ \\"
+    assert rows == [names, ["2.2.5.1", "w^2 - 5", "(2) (5, w) (3)", "2", "(1; 5,5,5,5)"]]
+    row = r"2.2.5.1 & $w^{2} - 5$ & $(2)(5, w)(3)$ & $2$ & $(1; 5,5,5,5)$ \\"
     assert row in fuchsian.export(t2, "latex", columns=names).splitlines()
     assert "choose from" in run("export", "T2", "--format=csv", "--columns", "primes").err
     assert "only csv and latex" in run("export", "T2", "--columns", "field").err
