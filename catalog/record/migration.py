@@ -14,6 +14,7 @@ from fuchsian.algebra.orders.classes import has_class_group
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.orders.types import Types, check_type
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
+from fuchsian.groups.covolume import cheap_covolume
 from fuchsian.groups.labels import algebra_label
 from fuchsian.support.errors import ClaimError
 from fuchsian.support.host import turn
@@ -34,7 +35,7 @@ def upgraded(data: Any) -> Any:
         return data
     data = {key: dict(item) if isinstance(item, dict) else item for key, item in data.items()}
     data["format"] = 2
-    for step in (_state_arithmetic, _state_type):
+    for step in (_state_arithmetic, _state_area, _state_type):
         with turn, suppress(*_UNSOUND, ClaimError):
             step(data)
     return data
@@ -42,6 +43,40 @@ def upgraded(data: Any) -> Any:
 
 def _state_arithmetic(data: Section) -> None:
     data["group"].setdefault("arithmetic", _ARITHMETIC[data["group"]["kind"]])
+
+
+def _state_ends(data: Section) -> None:
+    """No domain had cusps, a compact one stated no funnels, and a free group's had no genus."""
+    domain = data["domain"] = {"cusps": 0} | data["domain"]
+    if domain["genus"] is None and data["group"]["kind"] == "free":
+        # Every side ends in a funnel, and the next side round that funnel precedes its partner.
+        pairing = domain["pairing"]
+        unseen, funnels = set(range(len(pairing))), 0
+        while unseen:
+            side, funnels = unseen.pop(), funnels + 1
+            while (side := (pairing[side] - 1) % len(pairing)) in unseen:
+                unseen.remove(side)
+        domain.setdefault("funnels", funnels)
+        domain["genus"] = max(0, len(pairing) // 2 + 1 - funnels) // 2
+    domain.setdefault("funnels", 0)
+    if parent := data["group"].get("parent_domain"):
+        data["group"]["parent_domain"] = {"cusps": 0, "funnels": 0} | parent
+
+
+def _state_area(data: Section) -> None:
+    """A record with no group had no area."""
+    if "group" not in data and (area := cheap_covolume(*_objects(data))) is not None:
+        data.setdefault("area", written(sections.area.write(area)))
+
+
+def _objects(data: Section) -> tuple[QuaternionAlgebra, Any]:
+    """The record's algebra, and its order if it has one."""
+    check_shape(data)
+    algebra = sections.algebra.read(data["algebra"], sections.field.read(data["field"]))
+    if "order" not in data:
+        return algebra, None
+    check_order(order := sections.order.read(data["order"], algebra))
+    return algebra, order
 
 
 def _state_type(data: Section) -> None:
@@ -56,10 +91,7 @@ def _state_type(data: Section) -> None:
         return
     if not _may_have_types(data["field"]["polynomial"], data["algebra"]["split_place"]):
         return
-    check_shape(data)
-    algebra = sections.algebra.read(data["algebra"], sections.field.read(data["field"]))
-    order = sections.order.read(stored, algebra)
-    check_order(order)
+    algebra, order = _objects(data)
     if order.type:
         is_large = algebra.ramification.discriminant_norm > _ALWAYS_ISOMORPHIC
         if not (is_large and order.type.images == tuple(algebra.basis[1:3])):

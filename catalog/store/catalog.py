@@ -202,6 +202,10 @@ class Catalog:
             )
         return outcomes
 
+    def upgrade(self) -> None:
+        """Convert a file of an earlier format now. Otherwise the first write to it does so."""
+        self._database.write(lambda connection: None)
+
     # Proofs
 
     def check(self) -> None:

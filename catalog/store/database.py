@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 from fuchsian.support.errors import InputError
 from fuchsian.support.files import PathLike, as_path, draft_of, named, sync_folder
 from fuchsian.support.host import turn
-from fuchsian.support.progress import checkpoint
+from fuchsian.support.progress import checkpoint, note
 from fuchsian.support.sqlite import HEADER_BYTES, connected, header, private_copy
 
 from .entry import TABLES, upgrade
@@ -25,6 +25,7 @@ _T = TypeVar("_T")
 FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"Fuch")
 LOCK_SECONDS = 120
+_SLOW_SECONDS = 5
 _CHECKED_BYTES = 2**28  # a file up to this size is checked throughout before it is written to
 
 
@@ -211,11 +212,15 @@ def _code(error: Exception) -> int:
 @lru_cache(maxsize=2)
 def _upgraded_copy(file: Path, state: object) -> sqlite3.Connection:
     """It serves until the file's state changes."""
-    copy = private_copy(file)
+    start, copy = time.monotonic(), private_copy(file)
     copy.execute("BEGIN")
     if copy.execute("PRAGMA user_version").fetchone()[0] < FORMAT:  # a writer may have been first
         upgrade(copy)
     copy.commit()
+    if time.monotonic() > start + _SLOW_SECONDS:
+        note(
+            f"{named(file)} is slow to read in its format; `fuchsian upgrade` converts it for good"
+        )
     return copy
 
 

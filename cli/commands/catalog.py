@@ -87,6 +87,13 @@ COMMANDS = (
         (*_SELECTION, option("--claims", "CLAIM", "only these claims", nargs="+"), JSON),
     ),
     Command(
+        "upgrade",
+        "catalog:upgrade",
+        "convert a catalogue to today's format, which is quicker to read",
+        ("--catalog mine.db",),
+        (CATALOG,),
+    ),
+    Command(
         "completion",
         "completion:run",
         "print a completion script for a shell",

@@ -174,6 +174,12 @@ def _kept(catalog: Catalog, record: Record, verdict: Verdict, whole: bool) -> Ve
     return verdict
 
 
+def upgrade(arguments: Namespace) -> None:
+    catalog = Catalog(catalog_path(arguments))
+    catalog.upgrade()
+    say(f"{len(catalog):,} records, in today's format")
+
+
 def plot(arguments: Namespace) -> None:
     from fuchsian.plots import plot
 
