@@ -24,9 +24,10 @@ SORTS = (
     "size",
 )
 _ANSWERS = {"yes": True, "no": False, "unknown": None}
-_ORDERS = r"[0-9]{1,9}(?:\^[0-9]{1,5})?"
+_POWER = r"(?:[0-9]{1,9}|oo)(?:\^[0-9]{1,5})?"
 _SIGNATURE = re.compile(
-    rf"([0-9]{{1,9}})(?:;(?:-|((?:{_ORDERS})(?:,{_ORDERS})*))?(?:;([0-9]{{1,9}})(?:funnels?)?)?)?"
+    rf"(?P<genus>[0-9]{{1,9}})(?:;(?:-|(?P<orders>{_POWER}(?:,{_POWER})*))?"
+    r"(?:;(?P<cusps>[0-9]{1,9})cusps?)?(?:;(?P<funnels>[0-9]{1,9})(?:funnels?)?)?)?"
 )
 
 
@@ -44,7 +45,7 @@ class Filters(TypedDict, total=False):
         str | None,
         Option(
             "SIGNATURE",
-            "only this signature: '0;2,3,7', '1;2^4', '2;-', or '0;2,3;1' with a funnel",
+            "only this signature, as '0;2,3,7', '1;2^4', '2;-', '0;2,3,oo' or '0;2,3;1 funnel'",
         ),
     ]
     cusps: Annotated[int | None, Option("C", "only this number of cusps")]
@@ -83,13 +84,16 @@ def _field(given: Any) -> Test:
 
 def _signature(given: Any) -> Test:
     text = re.sub(r"(?<![0-9])\s+|\s+(?![0-9])", "", str(given)).replace("−", "-").replace("–", "-")
-    parts = _SIGNATURE.fullmatch(text[1:-1] if text[:1] + text[-1:] == "()" else text)
-    powers = [term.partition("^") for term in parts[2].split(",")] if parts and parts[2] else []
-    if not parts or len(text) > 10_000 or sum(int(k or 1) for _, _, k in powers) > 10**6:
+    text = re.sub("∞|infinity|inf", "oo", text[1:-1] if text[:1] + text[-1:] == "()" else text)
+    parts = _SIGNATURE.fullmatch(text) if len(text) <= 10_000 else None
+    terms = parts["orders"].split(",") if parts and parts["orders"] else []
+    powers = [(order, int(k or 1)) for order, _, k in (term.partition("^") for term in terms)]
+    if not parts or sum(k for _, k in powers) > 10**6:
         raise InputError(f"{quoted(given)} is not a signature such as (0; 2,3,7) or (2; -)")
-    orders = sorted(int(order) for order, _, k in powers for _ in range(int(k or 1)))
-    condition = "genus = ? AND elliptic = ? AND funnels = ?"
-    return condition, int(parts[1]), json.dumps(orders), int(parts[3] or 0)
+    orders = sorted(int(order) for order, k in powers if order != "oo" for _ in range(k))
+    cusps = int(parts["cusps"] or 0) + sum(k for order, k in powers if order == "oo")
+    condition = "genus = ? AND elliptic = ? AND cusps = ? AND funnels = ?"
+    return condition, int(parts["genus"]), json.dumps(orders), cusps, int(parts["funnels"] or 0)
 
 
 def _kind(kind: Any) -> Test:
