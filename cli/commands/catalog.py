@@ -9,6 +9,7 @@ from fuchsian.support.options import option, options_of
 
 from .command import CATALOG, JSON, NO_VERIFY, RECORD, REPLACE, Command
 from .queries import FULL
+from .sweep import JOBS
 
 FILTERS = tuple(replace(line, heading="the selection") for line in options_of(Filters))
 _SELECTION = (
@@ -75,6 +76,7 @@ COMMANDS = (
         (
             option("files", "FILE", "JSON files or catalogues", nargs="+"),
             option("--no-verify", None, "check only that the records are well formed"),
+            JOBS,
             CATALOG,
             REPLACE,
         ),
@@ -84,7 +86,7 @@ COMMANDS = (
         "catalog:verify",
         "re-prove every claim from the stored data alone",
         ("T2", "fuchsian.db --claims rate"),
-        (*_SELECTION, option("--claims", "CLAIM", "only these claims", nargs="+"), JSON),
+        (*_SELECTION, option("--claims", "CLAIM", "only these claims", nargs="+"), JOBS, JSON),
     ),
     Command(
         "upgrade",

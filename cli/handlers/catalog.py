@@ -9,7 +9,7 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import islice, tee
 from typing import TYPE_CHECKING, Any
 
 from fuchsian.catalog.record.sections.code import size_text
@@ -87,12 +87,16 @@ def import_records(arguments: Namespace) -> None:
     """Checks every record before it stores the first, so that bad input changes nothing."""
     import tempfile
 
+    from fuchsian.support.runner import Runner
+
     catalog = Catalog(catalog_path(arguments), create=True)
     records = (record for name in arguments.files for record in file_source(name, {})[1])
-    with tempfile.TemporaryFile() as spool:
+    check = partial(_checked, arguments.no_verify)
+    with tempfile.TemporaryFile() as spool, Runner(arguments.jobs) as runner:
         count, outcomes = 0, Counter[str]()
-        for count, entry in enumerate(map(partial(_checked, arguments.no_verify), records), 1):
-            checkpoint(f"checked {count:,} records")
+        for count, entry in enumerate(runner.map(check, records), 1):
+            runner.progress = f"{count:,} records checked"
+            checkpoint(runner.progress)
             pickle.dump(entry, spool)
         spool.seek(0)
         entries = (pickle.load(spool) for _ in range(count))
@@ -120,10 +124,7 @@ def verify(arguments: Namespace) -> int:
     """Goes on past a record that fails. A false claim decides the exit status."""
     claims = arguments.claims and " ".join(arguments.claims).replace(",", " ").split()
     statuses: Counter[int] = Counter()
-    for catalog, record in _to_verify(arguments):
-        result = _verdict(claims, record)
-        if catalog is not None:
-            result = _kept(catalog, record, result, whole=claims is None)
+    for record, result in _verdicts(arguments, claims):
         if isinstance(result, FuchsianError):
             statuses[result.exit_status] += 1
             complain(f"{record.label}: {result}")
@@ -142,6 +143,20 @@ def verify(arguments: Namespace) -> int:
         outcome = "verified" if claims is None else "pass these claims; the others were not tried"
         say(f"{statuses[0]:,} of {statuses.total():,} records {outcome}")
     return min(set(statuses) - {0}, default=0)
+
+
+def _verdicts(arguments: Namespace, claims: list[str] | None) -> Iterator[tuple[Record, Verdict]]:
+    """Other processes prove the records, and this one alone reads and writes catalogues."""
+    from fuchsian.support.runner import Runner
+
+    sent, waiting = tee(_to_verify(arguments))
+    with Runner(arguments.jobs) as runner:
+        verdicts = runner.map(partial(_verdict, claims), (record for _, record in sent))
+        for count, verdict in enumerate(verdicts, 1):
+            (catalog, record), runner.progress = next(waiting), f"{count:,} records checked"
+            if catalog is not None:
+                verdict = _kept(catalog, record, verdict, whole=claims is None)
+            yield record, verdict
 
 
 def _to_verify(arguments: Namespace) -> Iterator[tuple[Catalog | None, Record]]:

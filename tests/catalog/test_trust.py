@@ -64,6 +64,20 @@ def test_a_summary_that_lies_is_found(run, eichler, lie):
         fuchsian.Catalog().check()
 
 
+def test_other_processes_give_the_same_verdicts_in_order(run, monkeypatch, t2, eichler, free):
+    monkeypatch.setattr("fuchsian.support.runner._ALONE_SECONDS", 0)
+    false = unproved(eichler, label="false")
+    fuchsian.export([eichler, t2, free], output="true.json")
+    assert "3 stored" in run("import", "true.json", "--jobs", 2).out and flags(run) == [True] * 3
+    fuchsian.Catalog().store(false.mark_proved())
+    done = run("verify", "--all", "--sort", "label", "--jobs", 2, "--json")
+    verdicts = [
+        (line["label"], line["verified"]) for line in map(json.loads, done.out.splitlines())
+    ]
+    assert verdicts == [(r.label, r is not false) for r in (free, eichler, t2, false)]
+    assert done.status == 1 and flags(run, "--sort", "label") == [True, True, True, False]
+
+
 def through_doubles(text):
     """What JSON.stringify(JSON.parse(text)) gives."""
     if shutil.which("node") is None:
