@@ -1,18 +1,20 @@
 """A proved Dirichlet domain, and what follows from it: presentation, words and membership."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from enum import Enum
+from typing import Any, overload
 
 import numpy as np
 from flint import acb, arb
 from numpy.typing import NDArray
 
-from fuchsian.algebra.balls import magnitude, midpoint, precision, rising_precision
+from fuchsian.algebra.balls import precision
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.support.errors import InputError
+from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import cached_property, public_call
-from fuchsian.support.progress import checkpoint
+from fuchsian.support.progress import tracked
 
 from .hyperbolic import (
     Chart,
@@ -21,20 +23,28 @@ from .hyperbolic import (
     act,
     adjugate,
     angle_between,
-    beyond,
     corner,
     height,
-    moved,
     orbit_vector,
     point_of,
-    vector_of,
+    product,
 )
-from .isometry import Isometry, complex_array, enclosed
-from .presentation import FUNNEL, Presentation
+from .isometry import Frame, Isometry, complex_array, enclosed
+from .presentation import CUSP, FUNNEL, Presentation
 from .signature import Signature
-from .words import Word, evaluate
+from .word_problem import Points, Run, WordProblem
+from .words import WORD_LETTERS, Elements, Word, evaluate, reduced
 
 _NEAR_BITS = 100
+
+
+class VertexType(Enum):
+    """How a side ends: where it crosses the next, where it touches the next at infinity, or at an
+    arc of the circle at infinity, which is the end of a funnel."""
+
+    FINITE = "finite"
+    CUSP = "cusp"
+    FUNNEL = "funnel"
 
 
 @dataclass(frozen=True)
@@ -62,11 +72,13 @@ def vertex_orbits(partner: Sequence[int]) -> list[tuple[int, ...]]:
 class Domain:
     """A Dirichlet domain. Side k bisects the centre and its image under `sides[k]`.
 
-    The sides run anticlockwise; a side that is paired with itself counts once. It ends in a
-    vertex or, if k is among the `gaps`, at infinity, where an arc of the boundary follows.
+    The sides run anticlockwise; a side that is paired with itself counts once. Side k ends in
+    vertex k, of the type `vertex_types[k]`. The `cycles` are those of the finite vertices, followed
+    by the midpoints of the sides that are paired with themselves.
     """
 
     owner: object = None  # the group or the record that holds it
+    frame: Frame | None = None  # if users see the group in another half-plane than φ's
     side_words: Sequence[Word] | None = None  # in the generators from which it was found, if any
 
     def __init__(
@@ -75,21 +87,23 @@ class Domain:
         sides: Sequence[Quaternion],
         partner: Sequence[int],
         cycles: Sequence[Cycle],
-        gaps: Iterable[int],
-        states_genus: bool = True,
+        vertex_types: Sequence[VertexType],
     ) -> None:
         self.chart, self.centre = chart, chart.centre
         self.algebra: QuaternionAlgebra = chart.algebra
         self.sides, self.partner, self.cycles = list(sides), list(partner), list(cycles)
-        self.gaps = frozenset(gaps)
+        self.vertex_types = list(vertex_types)
+        self.gaps = frozenset(k for k, t in enumerate(vertex_types) if t is VertexType.FUNNEL)
         self.generator_sides = [k for k, other in enumerate(partner) if k <= other]
         self.generators = [self.sides[k] for k in self.generator_sides]
         self.elliptic = sorted(cycle.order for cycle in cycles if cycle.order > 1)
         # Each side that is paired with itself has its midpoint among the cycles, and is one edge.
         euler = len(cycles) - len(self.generator_sides) + 1
-        funnels = sum(orbit[0] in self.gaps for orbit in vertex_orbits(partner)) if gaps else 0
-        self.signature = Signature((2 - euler - funnels) // 2, tuple(self.elliptic), funnels)
-        self.genus = self.signature.genus if states_genus else None  # format 1 has none for --free
+        is_compact = set(vertex_types) == {VertexType.FINITE}
+        ends = Counter(vertex_types[k] for k, *_ in ([] if is_compact else vertex_orbits(partner)))
+        funnels, self.cusps = ends[VertexType.FUNNEL], ends[VertexType.CUSP]
+        self.genus = (2 - euler - funnels - self.cusps) // 2
+        self.signature = Signature(self.genus, self.elliptic, funnels, self.cusps)
         self.area_over_pi = self.signature.area_over_pi
 
     @cached_property
@@ -133,25 +147,28 @@ class Domain:
         """The sides in the chart, as doubles, each up to sign."""
         return self._matrices
 
+    def to_plane(self) -> Matrix:
+        """The map from the chart to the half-plane in which users see the group."""
+        return product(self.frame(), self.chart.to_plane()) if self.frame else self.chart.to_plane()
+
     def _corners(self) -> list[tuple[Vector, Vector]]:
-        """The images of the centre across the two sides at each vertex."""
+        """The images of the centre across the two sides at each finite vertex."""
         images = [orbit_vector(m) for m in self.side_matrices()]
         pairs = zip(images, images[1:] + images[:1], strict=True)
-        return [pair for k, pair in enumerate(pairs) if k not in self.gaps]
+        types = zip(pairs, self.vertex_types, strict=True)
+        return [pair for pair, vertex in types if vertex is VertexType.FINITE]
 
     @cached_property
     def vertices(self) -> list[acb]:
-        """The ends of the sides, but for those at infinity, as balls in φ's half-plane."""
+        """The finite vertices, as balls in the half-plane."""
         return enclosed(
-            lambda: [
-                act(self.chart.to_plane(), point_of(corner(*pair))) for pair in self._corners()
-            ],
+            lambda: [act(self.to_plane(), point_of(corner(*pair))) for pair in self._corners()],
             2 * self.working_bits,
         )
 
     @cached_property
     def angles(self) -> list[arb]:
-        """The interior angle at each vertex."""
+        """The interior angle at each finite vertex."""
         return enclosed(
             lambda: [angle_between(*pair) for pair in self._corners()],
             2 * self.working_bits,
@@ -159,8 +176,8 @@ class Domain:
 
     @cached_property
     def vertex_cycles(self) -> list[tuple[list[int], int]]:
-        """Each orbit of vertices, as places in `vertices`, with the order of their stabilisers."""
-        ends = (k for k in range(len(self.sides)) if k not in self.gaps)
+        """Each orbit of finite vertices, as places in `vertices`, and its stabilisers' order."""
+        ends = (k for k, vertex in enumerate(self.vertex_types) if vertex is VertexType.FINITE)
         number = {k: place for place, k in enumerate(ends)}
         midpoints = sum(k == other for k, other in enumerate(self.partner))  # they come last
         cycles = self.cycles[: len(self.cycles) - midpoints]
@@ -176,104 +193,153 @@ class Domain:
     @cached_property
     def elliptic_points(self) -> list[acb]:
         """The points that the `stabilisers` fix: one for each cone point of the quotient."""
-        return [Isometry(rotation).fixed_points[0] for rotation in self.stabilisers]
+        return [Isometry(rotation, self.frame).fixed_points[0] for rotation in self.stabilisers]
 
+    def parabolic_at(self, vertex: int) -> tuple[list[int], Quaternion] | None:
+        """If the vertex is a cusp, the sides whose product generates its stabiliser, and that."""
+        if self.vertex_types[vertex] is not VertexType.CUSP:
+            return None
+        sides = [vertex]
+        while (k := (self.partner[sides[-1]] - 1) % len(self.sides)) != vertex:
+            sides.append(k)
+        return sides, evaluate([self.letters[k] for k in sides], self.generators).positive()
+
+    @cached_property
+    def parabolics(self) -> list[Quaternion]:
+        """For each cusp, a generator of the stabiliser of one of its vertices."""
+        found = (self.parabolic_at(orbit[0]) for orbit in vertex_orbits(self.partner))
+        return [parabolic for _, parabolic in filter(None, found)]
+
+    @cached_property
+    def cusp_points(self) -> list[arb]:
+        """The points that the `parabolics` fix, as real balls or +inf."""
+        return [Isometry(g, self.frame).fixed_points[0] for g in self.parabolics]
+
+    @cached_property
+    def _word_problem(self) -> WordProblem:
+        return WordProblem(self)
+
+    @overload
+    def reduce(self, point: complex) -> tuple[acb, Quaternion]: ...
+    @overload
+    def reduce(self, point: Any) -> tuple[Any, Any]: ...
     @public_call
-    def reduce(self, point: complex | acb) -> tuple[acb, Quaternion]:
+    def reduce(self, point: Any) -> tuple[Any, Any]:
         """The image g·z of a point that lies in the domain, as a ball, and the element g.
 
-        A point within 10⁻²⁰ of a side may be left on either side of it.
+        A point within 10⁻²⁰ of a side may be left on either side of it. An array of points gives
+        an array of doubles, each within a distance of about 10⁻⁶, and a flat list of the elements,
+        which are multiplied out when they are asked for.
 
         >>> import fuchsian
         >>> domain = fuchsian.group(takeuchi="T2").domain
         >>> reduced, g = domain.reduce(5 + 0.01j)
         >>> domain.contains(g), domain.reduce(reduced)[1]
         (True, 1)
+        >>> points, elements = domain.reduce([5 + 0.01j, 2j])
+        >>> bool(abs(points[0] - complex(reduced)) < 1e-9), elements[0] == g
+        (True, True)
         """
         if not isinstance(point, acb):
-            point = acb(complex(array)) if (array := complex_array(point)).ndim == 0 else acb(0)
+            if (array := complex_array(point)).ndim:
+                return self._reduce_array(array)
+            point = acb(complex(array))
         if not (point.is_finite() and point.imag > 0):
-            raise InputError("the point must be one complex number in the upper half-plane")
-        for bits in rising_precision(2 * self.working_bits, "the reduction of the point"):
-            with precision(bits):
-                vector = vector_of(act(adjugate(self.chart.to_plane()), point.mid()))
-                path = self._reduce(vector, _NEAR_BITS)
-            if path is not None:
-                break
-        element = evaluate([self.letters[k] for k in path or ()], self.generators)
-        element = element.conjugate().positive()
-        return Isometry(element)(point), element
+            raise InputError("a point must be a complex number in the upper half-plane")
+        one = self.algebra.basis[0]
+        element = self._word_problem.solve(one, point.mid(), _NEAR_BITS)[1].positive()
+        return Isometry(element, self.frame)(point), element
+
+    def _reduce_array(self, array: Points) -> tuple[Points, Elements]:
+        points, elements = array.flatten(), {}
+        if not (np.isfinite(points) & (points.imag > 0)).all():
+            raise InputError("a point must be a complex number in the upper half-plane")
+        steps, lost = self._word_problem.reduce_in_doubles(points)
+        for j in tracked(lost.tolist(), "reducing points in balls"):
+            points[j], elements[j] = self.reduce(points[j])
+
+        def element(j: int) -> Quaternion:
+            places = ((moved, sides, np.searchsorted(moved, j)) for moved, sides in steps)
+            path = [sides[k] for moved, sides, k in places if k < len(moved) and moved[k] == j]
+            return evaluate([self.letters[k] for k in path], self.generators).conjugate().positive()
+
+        listed = Elements(lambda j: elements[j] if j in elements else element(j), len(points))
+        return points.reshape(array.shape), listed
 
     @cached_property
     def _presentation(self) -> Presentation:
         orders = {cycle.sides: cycle.order for cycle in self.cycles}
-        cycles = [
-            (
-                tuple(self.letters[k] for k in orbit),
-                FUNNEL if orbit[0] in self.gaps else orders[orbit],
-            )
-            for orbit in vertex_orbits(self.partner)
-        ]
+        ends = {VertexType.CUSP: CUSP, VertexType.FUNNEL: FUNNEL}
+        cycles = []
+        for orbit in vertex_orbits(self.partner):
+            vertex = self.vertex_types[orbit[0]]
+            order = ends[vertex] if vertex in ends else orders[orbit]
+            cycles.append((tuple(self.letters[k] for k in orbit), order))
         return Presentation(self.generators, cycles, self.word)
 
     def presentation(self) -> Presentation:
-        """The standard presentation: 2g generators for the handles, then those of the cone points
-        and funnels, less one. It has `generators`, `names`, `relations` and `word(g)`."""
+        """The standard presentation: 2g generators for the handles, then those of the cone points,
+        cusps and funnels, less one. It has `generators`, `names`, `relations` and `word(g)`."""
         return self._presentation
 
     @public_call
     def contains(self, element: Quaternion | str) -> bool:
         """Whether the element is in the group, modulo scalars. Both answers are proved."""
-        return self._side_word(element) is not None
+        return self._runs(element) is not None
 
     @public_call
     def word(self, element: Quaternion | str) -> Word:
         """The element, modulo scalars, as a word: k is the k-th generator and -k its inverse."""
-        sides = self._side_word(element)
-        if sides is None:
+        if (runs := self._runs(element)) is None:
             raise InputError("the element is not in the group")
-        return tuple(self.letters[k] for k in sides)
+        return self._spelt(runs)
 
-    def _side_word(self, element: Quaternion | str) -> list[int] | None:
+    @public_call
+    def divide(self, element: Quaternion | str) -> tuple[Word, Quaternion]:
+        """A word and a remainder whose product is the element, modulo scalars.
+
+        The element may be any of positive norm. The remainder moves the centre into the domain, or
+        to within 10⁻²⁰ of it, and is a scalar exactly when the element is in the group.
+
+        >>> import fuchsian
+        >>> domain = fuchsian.group(takeuchi="T2").domain
+        >>> g, h = domain.generators[:2]
+        >>> domain.divide(g * h.conjugate() * (100 + domain.algebra("I")))
+        ((1, -2), 100 + I)
+        """
+        if not self._acts(element := self._checked(element)):
+            raise InputError("only an element of positive norm acts on the upper half-plane")
+        runs, remainder = self._word_problem.solve(element, slack_bits=_NEAR_BITS)
+        return self._spelt(runs), remainder
+
+    def _checked(self, element: Quaternion | str) -> Quaternion:
         if isinstance(element, str):
             element = self.algebra.coerce(element)
         if not isinstance(element, Quaternion) or element.algebra != self.algebra:
             raise InputError("the element must be a quaternion of the group's algebra")
-        if self.chart.place.sign(element.norm()) <= 0:
-            return None
-        for bits in rising_precision(self.working_bits + 4 * height(element), "a word"):
-            with precision(bits):
-                path = self._reduce(orbit_vector(self.chart.matrix(element)))
-            if path is not None:
-                break
-        for k in path or ():
-            element = self.sides[k].conjugate() * element
-        return path if element.is_scalar() else None
+        return element
 
-    def _reduce(self, point: Vector, slack_bits: int = 5) -> list[int] | None:
-        """Sides that bring the point so near the domain that no other image of the centre can
-        be there; None if the precision runs out. The slack lets points on a side be settled."""
-        matrices = self.side_matrices()
-        images = [orbit_vector(m) for m in matrices]
-        slack = arb(2) ** (min(0, *(magnitude(image[0] - 1) for image in images)) - slack_bits)
-        path: list[int] = []
-        while True:
-            checkpoint("reducing an element to the domain")
-            nudged = (point[0] + slack / point[0], point[1], point[2])
-            excess = [beyond(nudged, image) for image in images]
-            if all(value < 0 for value in excess):
-                return path
-            if not point[0].is_finite():
-                return None
-            best = max(range(len(images)), key=lambda k: midpoint(excess[k]))
-            if not beyond(point, images[best]) > 0:
-                return None
-            path.append(best)
-            point = moved(adjugate(matrices[best]), point)
+    def _acts(self, element: Quaternion) -> bool:
+        norm = element.norm()
+        return norm.poly.is_one() or self.chart.place.sign(norm) > 0
+
+    def _runs(self, element: Quaternion | str) -> list[Run] | None:
+        if not self._acts(element := self._checked(element)):
+            return None
+        runs, remainder = self._word_problem.solve(element)
+        return runs if remainder.is_scalar() else None
+
+    def _spelt(self, runs: Sequence[Run]) -> Word:
+        if (length := sum([len(sides) * count for sides, count in runs])) > WORD_LETTERS:
+            raise LimitError(f"the word has {length:,} letters, past the limit of {WORD_LETTERS:,}")
+        letters = self.letters
+        word = [letters[k] for sides, count in runs for k in list(sides) * count]
+        return reduced(word) if self.cusps else tuple(word)  # turns round a cusp may overshoot
 
     def __reduce__(self) -> tuple[Any, ...]:
-        shape = self.partner, self.cycles, self.gaps, self.genus is not None
-        return Domain, (self.chart, self.sides, *shape), {"side_words": self.side_words}
+        shape = self.partner, self.cycles, self.vertex_types
+        state = {"side_words": self.side_words, "frame": self.frame}
+        return Domain, (self.chart, self.sides, *shape), state
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and (self.centre, self.sides) == (
@@ -285,11 +351,10 @@ class Domain:
         return hash(self.sides[0])
 
     def __repr__(self) -> str:
-        if self.genus is None:
-            return f"<domain of a free group: {len(self.sides)} sides, infinite area>"
-        if self.gaps:
-            return f"<domain: {len(self.sides)} sides, signature {self.signature}, infinite area>"
+        area = "infinite area" if self.area_over_pi is None else f"area {self.area_over_pi}*pi"
+        if not self.signature.is_compact:
+            return f"<domain: {len(self.sides)} sides, signature {self.signature}, {area}>"
         return (
             f"<domain: {len(self.sides)} sides, genus {self.genus}, "
-            f"{len(self.elliptic)} elliptic points, area {self.area_over_pi}*pi>"
+            f"{len(self.elliptic)} elliptic points, {area}>"
         )

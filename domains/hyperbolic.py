@@ -64,23 +64,6 @@ def point_of(vector: Vector) -> acb:
     return acb(-y, square(vector).sqrt()) / (t - x)
 
 
-def vector_of(point: acb) -> Vector:
-    x, y = point.real, point.imag
-    return (x * x + y * y + 1) / (2 * y), (x * x + y * y - 1) / (2 * y), -x / y
-
-
-def moved(m: Matrix, vector: Vector) -> Vector:
-    t, x, y = vector
-    a, b, c, d = m
-    top, corner, _, bottom = product(product(m, (t + x, -y, -y, t - x)), (a, c, b, d))
-    return (top + bottom) * _HALF, (top - bottom) * _HALF, -corner
-
-
-def beyond(point: Vector, image: Vector) -> arb:
-    """Positive when the point is nearer to this image of the centre than to the centre."""
-    return point[1] * image[1] + point[2] * image[2] - point[0] * (image[0] - _ONE)
-
-
 def corner(first: Vector, second: Vector) -> Vector:
     """Where the bisectors towards two images meet, up to a scale. It may be outside the plane."""
     s, t = first[0] - _ONE, second[0] - _ONE
@@ -99,13 +82,6 @@ def angle_between(first: Vector, second: Vector) -> arb:
     """The angle at which the bisectors towards two images meet, on the centre's side."""
     cosine = (first[0] - _ONE) * (second[0] - _ONE) - first[1] * second[1] - first[2] * second[2]
     return arb.atan2(square(corner(first, second)).sqrt(), cosine)
-
-
-def ideal_end(image: Vector, sense: int) -> Vector:
-    """Where a bisector starts (sense -1) or ends (+1) at infinity, going anticlockwise."""
-    t, x, y = image
-    across = sense * (2 * (t - 1)).sqrt()
-    return x * x + y * y, (t - 1) * x - across * y, (t - 1) * y + across * x
 
 
 def direction(point: Vector) -> fmpq:
@@ -140,6 +116,7 @@ class Chart:
         if centre.trace() or self.place.sign(centre.norm()) <= 0:
             raise InputError("a centre must be a pure quaternion of positive norm")
         self._cache: dict[int, tuple[Matrix, list[Matrix], arb]] = {}
+        self._discs: dict[int, tuple[Any, ...]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Chart, (self.centre,)
@@ -178,8 +155,10 @@ class Chart:
 
     def in_disc(self, elements: Iterable[Quaternion]) -> Iterator[tuple[acb, acb]]:
         """The same for any elements, not scaled."""
-        _, (i, bi), (j, bj), (k, bk) = ((a.imag, b) for a, b in self.basis_in_disc())
-        root = self._at_precision()[2]
+        if ctx.prec not in self._discs:
+            parts = (x for a, b in self.basis_in_disc()[1:] for x in (a.imag, b))
+            self._discs[ctx.prec] = *parts, self._at_precision()[2]
+        i, bi, j, bj, k, bk, root = self._discs[ctx.prec]
         for element in elements:
             x, y, z, t = [poly.numer()(root) / poly.denom() for poly in element.polys]
             yield acb(x, y * i + z * j + t * k), bi * y + bj * z + bk * t

@@ -12,8 +12,9 @@ from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
 
-from .hyperbolic import Matrix, act, height, phi_basis
+from .hyperbolic import Matrix, act, adjugate, height, phi_basis, product
 
+Frame = Callable[[], Matrix]  # from φ's half-plane to the user's, at the current precision
 _GOOD_BITS = 100
 _LEAST_DOUBLE = 5e-324
 
@@ -58,8 +59,8 @@ class Isometry:
     ('hyperbolic', '2.63391579', [0.0, inf])
     """
 
-    def __init__(self, element: Quaternion) -> None:
-        self.element, self._place = element, element.algebra.split_place
+    def __init__(self, element: Quaternion, frame: Frame | None = None) -> None:
+        self.element, self._frame, self._place = element, frame, element.algebra.split_place
         self._norm, self._bits = element.norm(), 256 + 4 * height(element)
         if self._place.sign(self._norm) <= 0:
             raise InputError("only an element of positive norm acts on the upper half-plane")
@@ -73,7 +74,9 @@ class Isometry:
         scale = (place.sign(self.element.trace()) or 1) * place(self._norm, bits).rsqrt()
         x, y, z, t = (scale * place(c, bits) for c in self.element.coordinates)
         _, i, j, k = phi_basis(self.element.algebra, bits)
-        return x + y * i[0], z * j[1] + t * k[1], z * j[2] + t * k[2], x + y * i[3]
+        matrix = x + y * i[0], z * j[1] + t * k[1], z * j[2] + t * k[2], x + y * i[3]
+        frame = self._frame and self._frame()
+        return product(frame, product(matrix, adjugate(frame))) if frame else matrix
 
     def _spread(self) -> arb:
         """√|Tr² - 4|: the distance between the eigenvalues."""
@@ -94,14 +97,16 @@ class Isometry:
 
     def _fixed_points(self) -> list[Any]:
         (a, b, c, d), spread = self._matrix(), self._spread()
-        _, y, z, t = self.element.coordinates
+        _, _, z, t = self.element.coordinates
         if self.kind == "elliptic":
             return [acb((a - d) / (2 * c), spread / abs(2 * c))]
         sign = self._place.sign
-        if z * z == t * t * self.element.algebra.a and sign(z) == sign(t):  # then c = 0
+        is_upper = z * z == t * t * self.element.algebra.a and sign(z) == sign(t)  # then c = 0
+        # A frame is known only in balls, so a point past the range of doubles is taken for ∞.
+        if abs(c) / _LEAST_DOUBLE < abs(a - d) + abs(b) if self._frame else is_upper:
             if self.kind == "parabolic":
                 return [arb.pos_inf()]
-            return [b / (d - a), arb.pos_inf()][:: sign(y * self.element.trace())]
+            return [b / (d - a), arb.pos_inf()][:: 1 if a > d else -1]
         senses = (-1, 1) if self.kind == "hyperbolic" else (0,)
         return [(a - d + sense * spread) / (2 * c) for sense in senses]
 
@@ -121,7 +126,7 @@ class Isometry:
         return moved if array.ndim else complex(moved)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Isometry, (self.element,)
+        return Isometry, (self.element, self._frame)
 
     def __repr__(self) -> str:
         return f"<{self.kind} isometry>"

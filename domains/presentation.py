@@ -1,7 +1,7 @@
 """The standard presentation, from the side pairing, by Brahana's cutting and pasting (1921).
 
 The vertex cycles are joined along a tree into one relation R, in which each side's generator
-stands once with its inverse, and each cone point or funnel once alone. Then R is unwound:
+stands once with its inverse, and each cone point, cusp or funnel once alone. Then R is unwound:
 
     P·a·X·b·Y·a⁻¹·Z·b⁻¹·T = [A, B]·PZYXT,  where A = P·a·(PZY)⁻¹ and B = PZYX·b·(PZ)⁻¹
     P·e·T = E·PT,                          where E = P·e·P⁻¹
@@ -10,19 +10,20 @@ So each new generator is an old letter between two prefixes of what remains. The
 g² letters in all; only the places of the cuts are kept, and a few of the remainders.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain
-from typing import Any, NamedTuple, overload
+from itertools import chain, groupby
+from typing import Any, NamedTuple
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 from fuchsian.support.progress import tracked
 
-from .words import Word, evaluate, inverse, reduced, word_text
+from .words import Elements, Word, evaluate, inverse, reduced, word_text
 
-FUNNEL = 0  # in place of a cone point's order
+CUSP, FUNNEL = 0, -1  # in place of a cone point's order
 _KEPT_REMAINDERS = 32
 Cuts = tuple[int, ...]  # the places of a, b, a⁻¹ and b⁻¹, or of e
 
@@ -93,11 +94,12 @@ def _with_least_powers(word: Word, orders: Mapping[int, int]) -> Word:
 
 
 class Presentation:
-    """⟨a₁, b₁, …, a_g, b_g, e₁, …, e_r, f₁, … | e_k^m_k, [a₁,b₁]⋯[a_g,b_g]·e₁⋯e_r·f₁⋯⟩, in PSL₂.
+    """⟨a₁, b₁, …, e₁, …, p₁, …, f₁, … | e_k^m_k, [a₁,b₁]⋯[a_g,b_g]·e₁⋯e_r·p₁⋯f₁⋯⟩, in PSL₂.
 
-    Here [a, b] = a·b·a⁻¹·b⁻¹, the orders m_k increase, and each f runs round a funnel. The long
-    relation eliminates the last e or f, if there is one. So a compact group with r ≥ 1 has
-    2g + r - 1 generators, and a group with funnels is a free product of cyclic groups.
+    Here [a, b] = a·b·a⁻¹·b⁻¹, and the orders m_k increase. Each p is parabolic and runs round a
+    cusp, and each f runs round a funnel. The long relation eliminates the last e, p or f, if there
+    is one. So a compact group with r ≥ 1 has 2g + r - 1 generators, and a group with a cusp or a
+    funnel is a free product of cyclic groups.
 
     >>> import fuchsian
     >>> standard = fuchsian.group(degree=3).domain.presentation()
@@ -114,7 +116,7 @@ class Presentation:
         cycles: Sequence[tuple[Word, int]],
         side_word: Callable[[Quaternion], Word],
     ) -> None:
-        """From the domain's generators, and its words round each vertex or funnel with orders."""
+        """From the domain's generators, and the word and the order of each cycle of vertices."""
         self._arguments, self._side_word = (sides, cycles, side_word), side_word
         self._sides, faces = sides, []
         self._turns: dict[int, Word] = {}
@@ -126,13 +128,14 @@ class Presentation:
                 self._turns[letter], orders[letter] = inverse(word), order
                 word = (*word, letter)
             faces.append(word)
-        self._offset = len(sides) + len(self._turns)  # past it, letters are the new generators
         relation, self._spans = _joined(faces)
-        lone = sorted(orders, key=lambda letter: (orders[letter] == FUNNEL, orders[letter], letter))
+        self._spans |= {letter: slice(k, k + 1) for k, letter in enumerate(relation)}
+        lone = sorted(orders, key=lambda letter: (orders[letter] < 1, abs(orders[letter]), letter))
         self._unwind(relation, lone)
         self._state(len(self._cuts) - len(lone), [orders[letter] for letter in lone])
-        self.generators: Sequence[Quaternion] = _Generators(self._generator, len(self.names))
+        self.generators: Sequence[Quaternion] = Elements(self._generator, len(self.names))
         self._product = lru_cache(maxsize=len(relation))(self._multiplied)
+        self._prefix = lru_cache(maxsize=256)(self._rewritten_prefix)
 
     def _unwind(self, word: Word, lone: Sequence[int]) -> None:
         self._cuts: list[Cuts] = []
@@ -162,16 +165,14 @@ class Presentation:
 
     def _state(self, genus: int, orders: Sequence[int]) -> None:
         """Write the names and the relations."""
-        cones = sum(order != FUNNEL for order in orders)
         self.names: list[str] = [f"{name}{k}" for k in range(1, genus + 1) for name in "ab"]
-        self.names += [
-            f"e{k + 1}" if k < cones else f"f{k + 1 - cones}" for k in range(len(orders) - 1)
-        ]
+        for name, run in groupby({CUSP: "p", FUNNEL: "f"}.get(m, "e") for m in orders[:-1]):
+            self.names += [f"{name}{k}" for k, _ in enumerate(run, 1)]
         lone = range(2 * genus + 1, len(self.names) + 1)
         handles = ((k, k + 1, -k, -k - 1) for k in range(1, 2 * genus, 2))
         self._long = (*chain.from_iterable(handles), *lone)
         powers = zip([*((k,) for k in lone), self._long], orders or [1], strict=True)
-        self._powers = [(word, order) for word, order in powers if order != FUNNEL]
+        self._powers = [(word, order) for word, order in powers if order > 0]
         self.relations: list[Word] = [word * order for word, order in self._powers]
 
     def _after(self, step: int) -> Word:
@@ -202,19 +203,32 @@ class Presentation:
 
     def from_domain_word(self, word: Iterable[int]) -> Word:
         """A word in the domain's generators, rewritten in the standard ones."""
-        remainder, done = self._kept[0], -1
-        word = _checked(word, len(self._sides))
-        used = {k for letter in word for k in (letter, -letter)} & self._spans.keys()
-        word = _substituted(word, {k: remainder[self._spans[k]] for k in used})
-        for number, rule in enumerate(tracked(self._rules, "rewriting a word", 64), 1):
-            if rule.step > done:
-                remainder, done = _remainder(remainder, self._cuts[rule.step]), rule.step
-            if rule.letter in word or -rule.letter in word:
-                head, tail = inverse(remainder[: rule.left]), remainder[: rule.right]
-                word = _substituted(word, {rule.letter: (*head, self._offset + number, *tail)})
-        word = tuple(k - self._offset if k > 0 else k + self._offset for k in word)
-        word = _substituted(word, {len(self.names) + 1: inverse(self._long)})
+        letters: list[int] = []
+        for letter in tracked(_checked(word, len(self._sides)), "rewriting a word", 64):
+            span = self._spans.get(letter) or self._spans[-letter]
+            first, last = (span.start, span.stop)[:: 1 if letter in self._spans else -1]
+            letters += self._prefix(first)[1] + self._prefix(last)[0]
+        word = _substituted(letters, {len(self.names) + 1: inverse(self._long)})
         return _with_least_powers(word, {w[0]: m for w, m in self._powers if len(w) == 1})
+
+    def _rewritten_prefix(self, length: int) -> tuple[Word, Word]:
+        """R[:length] in the new generators, and its inverse.
+
+        A step turns a prefix that ends in P, X, Y, Z or T into 1, A, AB, ABA⁻¹ or [A, B] times the
+        prefix of PZYXT that ends at the same letter.
+        """
+        word, a = list[int](), 1
+        for cuts in self._cuts:
+            if len(cuts) == 1:
+                passed = int(length > cuts[0])
+                length -= passed
+            else:
+                i, j, k, m = cuts
+                passed = bisect_left(cuts, length)
+                length += (0, m - j - 3, i + m - j - k - 2, i - k - 1, -4)[passed]
+            word += (a, a + 1, -a, -a - 1)[:passed]
+            a += 1 if len(cuts) == 1 else 2
+        return tuple(word), inverse(word)
 
     def to_domain_word(self, word: Iterable[int]) -> Word:
         """A word in the standard generators, rewritten in the domain's."""
@@ -249,30 +263,3 @@ def _checked(word: Iterable[int], count: int) -> Word:
     if not all(type(k) is int and 0 < abs(k) <= count for k in letters):
         raise InputError(f"a word's letters must name one of {count} generators")
     return letters
-
-
-class _Generators(Sequence[Quaternion]):
-    """Each is multiplied out when it is asked for: together they have about g² digits."""
-
-    def __init__(self, generator: Callable[[int], Quaternion], count: int) -> None:
-        self._generator, self._numbers = lru_cache(maxsize=8)(generator), range(count)
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    @overload
-    def __getitem__(self, index: int) -> Quaternion: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Quaternion]: ...
-    def __getitem__(self, index: int | slice) -> Quaternion | list[Quaternion]:
-        chosen = self._numbers[index]
-        return self._generator(chosen) if isinstance(chosen, int) else [self[k] for k in chosen]
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (list(self),)
-
-    def __repr__(self) -> str:
-        return repr(list(self)) if len(self) <= 12 else f"<{len(self):,} quaternions>"

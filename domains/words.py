@@ -1,13 +1,16 @@
 """Words in generators. The letter k > 0 is the k-th generator, from 1, and -k is its inverse."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby
+from typing import Any, overload
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.errors import InputError
 from fuchsian.support.progress import tracked
 
 Word = tuple[int, ...]
+WORD_LETTERS = 1_000_000
 
 
 def evaluate(word: Iterable[int], generators: Sequence[Quaternion]) -> Quaternion:
@@ -52,3 +55,30 @@ def word_text(word: Iterable[int], names: Sequence[str] | None = None) -> str:
         exponent = len(list(run)) * (1 if letter > 0 else -1)
         factors.append(name if exponent == 1 else f"{name}^{exponent}")
     return "*".join(factors) or "1"
+
+
+class Elements(Sequence[Quaternion]):
+    """A list of quaternions, each of which is multiplied out only when it is asked for."""
+
+    def __init__(self, element: Callable[[int], Quaternion], count: int) -> None:
+        self._element, self._numbers = lru_cache(maxsize=8)(element), range(count)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> Quaternion: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Quaternion]: ...
+    def __getitem__(self, index: int | slice) -> Quaternion | list[Quaternion]:
+        chosen = self._numbers[index]
+        return self._element(chosen) if isinstance(chosen, int) else [self[k] for k in chosen]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+    def __repr__(self) -> str:
+        return repr(list(self)) if len(self) <= 12 else f"<{len(self):,} quaternions>"

@@ -1,6 +1,7 @@
 """The sides bound the Dirichlet domain, at its centre, of the group that they generate.
 
-The proof is made when the domain is read. The flag `certified` counts for nothing.
+The proof is made when the domain is read, from the centre and the sides alone. Every other key is
+compared with what it gives, but for `words`, which belongs to the claim `group`.
 """
 
 from collections.abc import Mapping
@@ -19,7 +20,7 @@ from .claim import claim, compare_whole
 
 
 def compare_domain(name: str, path: str, stored: Mapping[str, Any], domain: Any) -> None:
-    compare_whole(name, path, stored, sections.domain.facts(domain), "center sides certified words")
+    compare_whole(name, path, stored, sections.domain.facts(domain), "center sides words")
 
 
 @claim("domain.* choices.center", when="domain")

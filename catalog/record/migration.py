@@ -35,7 +35,7 @@ def upgraded(data: Any) -> Any:
         return data
     data = {key: dict(item) if isinstance(item, dict) else item for key, item in data.items()}
     data["format"] = 2
-    for step in (_state_arithmetic, _state_area, _state_type):
+    for step in (_state_ends, _state_arithmetic, _state_area, _state_type):
         with turn, suppress(*_UNSOUND, ClaimError):
             step(data)
     return data

@@ -1,14 +1,21 @@
 """The proof of a domain, by Poincaré's polygon theorem. No search is imported.
 
-Let a convex polygon have finitely many sides, no two of which meet at infinity. If isometries pair
-its sides, and the angles of each cycle of vertices add up to 2π over a whole number, then they
-generate a discrete group, the polygon is a fundamental domain, and the cycles give all relations
-(Maskit 1971). Here each side bisects the centre and an image of it, so it is a Dirichlet domain.
+Let isometries pair the sides of a convex polygon with finitely many sides. Suppose that the angles
+of each cycle of finite vertices add up to 2π over a whole number, and that the product of each
+cycle of vertices at infinity is parabolic. Then the isometries generate a discrete group, the
+polygon is a fundamental domain, and the finite cycles give all relations (Maskit 1971). Here each
+side bisects the centre and an image of it, so the polygon is a Dirichlet domain.
 
-The pairing and the relations are checked exactly; convexity and the angles, in balls.
+The condition at a cusp holds exactly when the two sides touch at infinity at *every* vertex of the
+cycle. For g⁻¹ maps the whole bisector of g to that of g⁻¹, so it carries vertex to vertex, and the
+product fixes the first. In the disc, g⁻¹ has a derivative of size 1 on the bisector of g. So the
+product has the derivative 1 at its fixed point, which says that trace² = 4·norm.
+
+The pairing, the relations and the touching are checked exactly; convexity and the angles, in balls.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import mul
 
@@ -16,19 +23,20 @@ from flint import arb
 
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.domains.domain import Cycle, Domain, vertex_orbits
-from fuchsian.domains.hyperbolic import Chart
+from fuchsian.domains.domain import Cycle, Domain, VertexType, vertex_orbits
+from fuchsian.domains.hyperbolic import Chart, direction, orbit_vector
 from fuchsian.support.errors import ClaimError, require
 from fuchsian.support.progress import tracked
 
-from .convexity import convex_shape, disjoint_in_turn, normal
+from .convexity import convex_shape, normal
 
 _LARGEST_ORDER = 2000  # past any element of finite order in the degrees that are allowed
+NOT_A_CUSP = "two sides touch at infinity, but those at another vertex of their cycle do not"
 
 
 def certify(centre: Quaternion | Chart, sides: Sequence[Quaternion]) -> Domain:
     """Prove that these bisectors, anticlockwise, bound the Dirichlet domain of the group that
-    they generate. It may be compact, or have funnels."""
+    they generate. It may be compact, or have cusps and funnels."""
     require(len(sides) >= 3, "domain", "a polygon needs three sides")
     chart = centre if isinstance(centre, Chart) else Chart(centre)
     orbits = vertex_orbits(partner := side_pairing(sides))
@@ -39,16 +47,17 @@ def certify(centre: Quaternion | Chart, sides: Sequence[Quaternion]) -> Domain:
         for orbit in tracked(orbits, "proving the cycle relations")
     ]
     others = {k for orbit, plain in zip(orbits, are_plain, strict=True) if not plain for k in orbit}
-    (gaps, angles), cycles = convex_shape(chart, sides, partner, others), []
+    (types, angles), cycles = convex_shape(chart, sides, partner, others), []
     for orbit, plain in tracked(zip(orbits, are_plain, strict=True), "proving the angles"):
-        if gaps.issuperset(orbit):  # it runs round a funnel
+        if (found := {types[k] for k in orbit}) != {VertexType.FINITE}:
+            require(VertexType.CUSP not in found or len(found) == 1, "domain", NOT_A_CUSP)
+            require(len(found) == 1, "domain", "a vertex is paired with a point at infinity")
             continue
-        require(gaps.isdisjoint(orbit), "domain", "a vertex is paired with a point at infinity")
         cycles.append(Cycle(orbit, 1 if plain else _order_of([angles[k] for k in orbit])))
         if not plain:
             _check_cycle(chart.centre, sides, cycles[-1])
     cycles += [Cycle((k,), 2) for k, other in enumerate(partner) if k == other]
-    return Domain(chart, sides, partner, cycles, gaps)
+    return Domain(chart, sides, partner, cycles, types)
 
 
 def certify_free(centre: Quaternion, generators: Sequence[Quaternion]) -> Domain:
@@ -56,9 +65,12 @@ def certify_free(centre: Quaternion, generators: Sequence[Quaternion]) -> Domain
     disjoint. Then the group is discrete and free on them, and the rest is its domain."""
     require(2 <= len(generators) <= 64, "domain", "a free group needs 2 to 64 generators")
     chart, sides = Chart(centre), [h for g in generators for h in (g, g.conjugate())]
-    turn = disjoint_in_turn(chart, sides, side_pairing(sides))
-    sides = [sides[k] for k in turn]
-    return Domain(chart, sides, side_pairing(sides), [], turn, states_genus=False)
+    with precision(128 + chart.guard_bits):
+        sides.sort(key=lambda side: direction(orbit_vector(chart.accurate_matrix(side))))
+    with suppress(ClaimError):
+        if not (domain := certify(chart, sides)).cycles:
+            return domain
+    raise ClaimError("domain", "two half-planes meet")
 
 
 def side_pairing(sides: Sequence[Quaternion]) -> list[int]:

@@ -1,139 +1,110 @@
-"""The shape of a polygon of bisectors, in balls.
+"""The shape of a polygon of bisectors, in balls. Only two sides that touch need exact numbers."""
 
-In the disc around the centre, an isometry is g(z) = (Az + B)/(B̄z + Ā), and 1 - |gz|² equals
-|g′(z)|·(1 - |z|²). So the bisector of 0 and g(0) is where g⁻¹ has a derivative of size 1: the
-circle about A/B̄ that meets the unit circle at right angles. The rest is Euclidean geometry.
-"""
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from typing import Any
 
-from collections.abc import Callable, Collection, Sequence
-from functools import partial
-from itertools import combinations
-from typing import Any, TypeVar
-
-from flint import acb, arb
+from flint import arb
 
 from fuchsian.algebra.balls import precision, rising_precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.domains.hyperbolic import Chart, direction
+from fuchsian.domains.bisectors import Bisector, TooWide, is_positive
+from fuchsian.domains.domain import VertexType
+from fuchsian.domains.hyperbolic import Chart
 from fuchsian.support.errors import require
 from fuchsian.support.progress import tracked
 
-_T = TypeVar("_T")
-_Circle = tuple[acb, arb]  # its middle and its radius
-_ZERO, _ONE = arb(0), arb(1)
-
-
-class _TooWide(Exception):
-    """A ball holds zero."""
+Shape = tuple[list[VertexType], dict[int, arb]]
 
 
 def convex_shape(
     chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int], measured: Collection[int]
-) -> tuple[set[int], dict[int, arb]]:
-    """Prove that the bisectors bound a convex polygon, anticlockwise. Return the sides that end in
-    gaps, and the angle at the end of each other side that is to be measured."""
-    return _in_balls(chart, sides, partner, partial(_convex_shape, chart.centre, sides, measured))
+) -> Shape:
+    """Prove that the bisectors bound a convex polygon, anticlockwise. Return the type of the vertex
+    at the end of each side, and the angle at each finite vertex that is to be measured."""
+    for bits in rising_precision(128, "the shape of the polygon", 1 << 15):
+        with precision(bits):
+            try:
+                shape = _shape(chart.centre, sides, _bisectors(chart, sides, partner), measured)
+                break
+            except TooWide:
+                continue
+    return shape
 
 
-def disjoint_in_turn(
-    chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int]
-) -> list[int]:
-    """Prove that the half-planes beyond the bisectors are disjoint; list them anticlockwise."""
-
-    def check(circles: list[_Circle]) -> list[int]:
-        for (first, r), (second, s) in combinations(circles, 2):
-            require(_is_positive(abs(second - first) - r - s), "domain", "two half-planes meet")
-        directions = [direction((_ONE, middle.real, middle.imag)) for middle, _ in circles]
-        return sorted(range(len(circles)), key=directions.__getitem__)
-
-    return _in_balls(chart, sides, partner, check)
-
-
+@lru_cache(maxsize=4)  # neighbouring vertices share a side
 def normal(centre: Quaternion, side: Quaternion) -> Quaternion:
     """A multiple of g·c·g⁻¹ - c: the exact normal of g's bisector, as a pure quaternion."""
     return side * centre * side.conjugate() - centre * side.norm()
 
 
-def _in_balls(
-    chart: Chart,
-    sides: Sequence[Quaternion],
-    partner: Sequence[int],
-    check: Callable[[list[_Circle]], _T],
-) -> _T:
-    """Run a check on the bisectors, at rising precision until it is decided."""
-    for bits in rising_precision(128, "the shape of the polygon", 1 << 15):
-        with precision(bits):
-            try:
-                result = check(_circles(chart, sides, partner))
-                break
-            except _TooWide:
-                continue
-    return result
+def _share_an_end(centre: Quaternion, first: Quaternion, second: Quaternion) -> bool:
+    """Two lines meet at infinity exactly when the Gram determinant of their normals is zero."""
+    u, v = normal(centre, first), normal(centre, second)
+    return u.norm() * v.norm() == u.pairing(v) ** 2
 
 
-def _is_positive(value: arb) -> bool:
-    if value > _ZERO:
-        return True
-    if value <= _ZERO:
-        return False
-    raise _TooWide
-
-
-def _circles(chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int]) -> list[_Circle]:
-    """A side's partner is its conjugate (Ā, -B). The square of the radius is the norm over |B|²."""
-    circles: list[Any] = [None] * len(sides)
+def _bisectors(chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int]) -> list[Bisector]:
+    lines: list[Any] = [None] * len(sides)
     own = [k for k, other in enumerate(partner) if k <= other]
     pairs = chart.in_disc(sides[k] for k in tracked(own, "enclosing the sides"))
-    for k, (a, b) in zip(own, pairs, strict=True):
-        scale = _ONE / b.conjugate()
-        middle = a * scale
-        x, y = middle.real, middle.imag
-        square = x * x + y * y - _ONE
-        if not square > _ZERO:
+    for k, pair in zip(own, pairs, strict=True):
+        try:
+            lines[k] = Bisector.of(*pair)
+        except TooWide:
             positive = chart.place.sign(sides[k].norm()) > 0
             require(positive, "domain", "a side's norm is not positive")
             require(normal(chart.centre, sides[k]) != 0, "domain", "a side fixes the centre")
-            raise _TooWide
-        radius = square.sqrt()
-        circles[k], circles[partner[k]] = (middle, radius), (-a.conjugate() * scale, radius)
-    return circles
+            raise
+        lines[partner[k]] = lines[k].of_inverse()
+    return lines
 
 
-def _convex_shape(
+def _shape(
     centre: Quaternion,
     sides: Sequence[Quaternion],
+    lines: Sequence[Bisector],
     measured: Collection[int],
-    circles: list[_Circle],
-) -> tuple[set[int], dict[int, arb]]:
+) -> Shape:
     """The polygon is convex if it turns left at each end of each side, and goes round once."""
-    count, gaps, angles, rounds, pi = len(circles), set(), {}, 0, arb.pi()
-    steps = [circles[(k + 1) % count][0] - middle for k, (middle, _) in enumerate(circles)]
+    count, types, angles, rounds, pi = len(lines), [], {}, 0, arb.pi()
     # Rounds are counted at the ray through π + i, on which no algebraic point lies.
-    is_left = [_is_positive(middle.imag * pi - middle.real) for middle, _ in circles]
+    is_left = [is_positive(line.middle.imag * pi - line.middle.real) for line in lines]
     for k in tracked(range(count), "proving the polygon convex"):
         j = (k + 1) % count
-        (middle, r), s, step = circles[k], circles[j][1], steps[k]
-        apart, back = abs(step), step.conjugate()
-        outer, inner = r + s - apart, apart - abs(r - s)
-        if not (outer < _ZERO or (outer > _ZERO and inner > _ZERO)):
-            require(not inner < _ZERO, "domain", "a side lies behind another")
-            # Two lines neither cross nor part if the Gram determinant of their normals is zero.
-            u, v = normal(centre, sides[k]), normal(centre, sides[j])
-            touch = u.norm() * v.norm() == u.pairing(v) ** 2
-            require(not touch, "domain", "two neighbouring sides meet at infinity, as at a cusp")
-            raise _TooWide
-        clockwise = (middle * back).imag  # positive if the next is more than half a turn on
-        if outer < _ZERO or _is_positive(clockwise):  # they part, or meet on the far side
-            gaps.add(k)
-        else:
-            # The middles are the poles of the sides. If they turn left, the side after the next
-            # does not cut this vertex off, so the next one leaves it forwards.
-            require(_is_positive((back * steps[j]).imag), "domain", "a side has no length")
-            if k in measured:  # the half-angle formula, in the triangle with sides r, s and apart
-                tangent = (outer * (r + s + apart) / (inner * (apart + abs(r - s)))).sqrt()
-                angles[k] = 2 * tangent.atan()
-        rounds += is_left[j] if is_left[j] != is_left[k] else k in gaps and _is_positive(clockwise)
+        line, following = lines[k], lines[j]
+        vertex = _meeting(centre, (sides[k], sides[j]), line, following)
+        if vertex is not VertexType.FUNNEL and not is_positive(line.turn_to(following)):
+            vertex = VertexType.FUNNEL  # they meet on the far side, and leave a gap on this one
+        if vertex is not VertexType.FUNNEL:
+            bend = following.bend(line, lines[(k + 2) % count])
+            require(is_positive(bend), "domain", "a side has no length")
+        if vertex is VertexType.FINITE and k in measured:
+            angles[k] = line.angle(following)
+        if is_left[j] != is_left[k]:
+            rounds += is_left[j]
+        elif vertex is VertexType.FUNNEL:
+            rounds += not is_positive(line.turn_to(following))
+        types.append(vertex)
     require(rounds == 1, "domain", "the sides do not go once round the centre, anticlockwise")
-    if not sum(angles.values(), _ZERO).rad() < 1e-6:
-        raise _TooWide
-    return gaps, angles
+    if not sum(angles.values(), arb(0)).rad() < 1e-6:
+        raise TooWide
+    return types, angles
+
+
+def _meeting(
+    centre: Quaternion, sides: tuple[Quaternion, Quaternion], first: Bisector, second: Bisector
+) -> VertexType:
+    """Whether two bisectors cross, touch at infinity, or stay apart."""
+    r, s, apart = first.radius, second.radius, abs(second.middle - first.middle)
+    if not apart > abs(r - s):
+        is_behind = apart < abs(r - s) or (apart < r + s and _share_an_end(centre, *sides))
+        require(not is_behind, "domain", "a side lies behind another")
+        raise TooWide
+    if apart < r + s:
+        return VertexType.FINITE
+    if apart > r + s:
+        return VertexType.FUNNEL
+    if _share_an_end(centre, *sides):
+        return VertexType.CUSP
+    raise TooWide

@@ -17,7 +17,7 @@ from fuchsian.support.compiled import expect_work
 from fuchsian.support.errors import ClaimError, UndecidedError
 from fuchsian.support.progress import checkpoint, note
 
-from .closing import domain_of_generators
+from .closing import SpecialCentre, domain_of_generators
 from .polygon import EllipticCentre, Representative, ThinCentre
 
 if TYPE_CHECKING:
@@ -90,8 +90,8 @@ def around(
     for k in range(_CENTRES - 1):
         try:
             return search(generic_centre(algebra, k, depth))
-        except EllipticCentre:
-            note("the centre is an elliptic point; moving it")
+        except (EllipticCentre, SpecialCentre):
+            note("the centre is an elliptic point, or in another special position; moving it")
         except ThinCentre:
             note("the centre lies in a thin part of the surface; moving it")
             depth += 12

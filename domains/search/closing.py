@@ -1,22 +1,36 @@
-"""Search, then prove: the domain of any finitely generated discrete group with no cusps."""
+"""Search, then prove: the domain of any finitely generated discrete group."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from fuchsian.algebra.balls import magnitude, precision, rising_precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.domains.bisectors import TooWide
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import Chart, norm_squared
-from fuchsian.domains.proofs.certify import certify
+from fuchsian.domains.proofs.certify import NOT_A_CUSP, certify
 from fuchsian.domains.words import Word
 from fuchsian.support.errors import ClaimError, InputError
 from fuchsian.support.progress import checkpoint
 
-from .polygon import Polygon, Representative
+from .polygon import Polygon, Representative, Side
 
 _ELEMENTARY = (
     "the group is elementary (cyclic or infinite dihedral), so an orbit lies on one curve; "
     "such groups are not supported"
 )
+_COMMON_POINT = (
+    "any two generators have a common fixed point, so the group is elementary or not discrete; "
+    "such groups are not supported"
+)
+
+
+class SpecialCentre(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            "two sides of the domain around this centre touch at infinity, at a point that is "
+            "not a cusp; choose another centre"
+        )
 
 
 def _monic(element: Quaternion) -> Quaternion:
@@ -58,27 +72,32 @@ def _closed(
         representative = Quaternion.positive if all(norm == 1 for norm in norms) else _monic
     if not all(chart.place.sign(norm) > 0 for norm in norms):
         raise InputError("a generator's norm must be positive at the split place")
-    start = 256 + 2 * chart.guard_bits
-    with precision(start):
-        sizes = [magnitude(norm_squared(chart.accurate_matrix(g))) for g in generators]
-    # Far bisectors are tiny, and must still be told apart. Small groups keep their precision: at a
-    # centre of symmetry, rounding breaks ties between words, and records hold those words.
-    start += 256 * (max(sizes, default=0) // 32)
-    spelt = list(zip(generators, words or [()] * len(generators), strict=True))
-    failure: object = None
-    for bits in rising_precision(start, "the Dirichlet domain", 8 * start):
-        with precision(bits):
-            sides = Polygon(chart, spelt, representative).sides()
-        if len(sides) < 3:
-            raise InputError(_ELEMENTARY)
+    moving = [g for g in generators if not g.is_scalar()]
+    if not any((g * h - h * g).norm() for g, h in combinations(moving, 2)):
+        raise InputError(_COMMON_POINT)
+    start, failure = 256 + 2 * chart.guard_bits, ""
+    with precision(start):  # far bisectors are tiny, and must still be told apart
+        start += 3 * max(magnitude(norm_squared(chart.accurate_matrix(g))) for g in moving)
+    for bits in rising_precision(start, "the Dirichlet domain", 16 * start):
+        polygon = Polygon(chart, representative)
         try:
-            domain = certify(centre, [side.element for side in sides])
+            with precision(bits):
+                for g, word in zip(generators, words or [()] * len(generators), strict=True):
+                    polygon.offer(Side(chart, g, word))
+                sides = polygon.close()
+            if len(sides) < 3:
+                raise InputError(_ELEMENTARY)
+            domain = certify(chart, [side.element for side in sides])
             break
+        except TooWide:
+            pass
         except ClaimError as error:
+            if error.reason == NOT_A_CUSP:
+                raise SpecialCentre from None
             if error.reason == failure:  # so it is no matter of precision
                 raise InputError(f"there is no domain around this centre: {failure}") from None
             failure = error.reason
-            checkpoint("raising the precision")
+        checkpoint("raising the precision")
     if domain.signature.euler_characteristic >= 0:
         raise InputError(_ELEMENTARY)
     domain.side_words = None if words is None else [side.word for side in sides]

@@ -1,47 +1,39 @@
 """From generators to the sides of their Dirichlet domain, at any precision. A search, not a proof.
 
 This is the reduction algorithm of Voight (2009): keep the elements whose bisectors bound the
-polygon, reduce the others, and where the end of a side is not carried to an end, cut it off.
+polygon, reduce the others, and where the end of a side is not carried to an end, cut it off. Each
+change is local, so a polygon that is nearly right costs little to mend.
 """
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import reduce
-from itertools import chain, cycle
-from operator import mul
-from typing import Any
+from heapq import heappop, heappush, nlargest
+from itertools import chain, count, cycle
+from math import pi
+from operator import attrgetter, mul
 
-from flint import arb, ctx
+from flint import acb, arb
 
-from fuchsian.algebra.balls import midpoint
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.domains.domain import vertex_orbits
-from fuchsian.domains.hyperbolic import (
-    SEAM,
-    Chart,
-    Matrix,
-    Vector,
-    adjugate,
-    angle_between,
-    beyond,
-    corner,
-    direction,
-    ideal_end,
-    moved,
-    orbit_vector,
-    product,
-    square,
+from fuchsian.domains.bisectors import Bisector, TooWide, facing_sides
+from fuchsian.domains.hyperbolic import SEAM, Chart
+from fuchsian.domains.proofs.convexity import normal
+from fuchsian.domains.proofs.discreteness import (
+    NotDiscreteError,
+    breaks_jorgensen,
+    is_irrational_rotation,
 )
-from fuchsian.domains.words import Word, inverse, reduced
-from fuchsian.support.errors import InputError, LimitError, UndecidedError
-from fuchsian.support.progress import checkpoint, tracked
+from fuchsian.domains.words import WORD_LETTERS, Word, inverse, reduced
+from fuchsian.support.errors import InputError, LimitError
+from fuchsian.support.host import cached_property
+from fuchsian.support.progress import checkpoint
 
 Representative = Callable[[Quaternion], Quaternion]
 ELLIPTIC_GAP = 1e-12  # cosh d - 1, for an element that moves the centre by d
-WORD_LETTERS = 1_000_000
-_ROUNDS = 400
 _SAME_ANGLE = 1e-9
+_FROM_SEAM = acb(*SEAM).conjugate()
+_DIRECTION = attrgetter("direction")
 
 
 class EllipticCentre(InputError):
@@ -60,187 +52,200 @@ class ThinCentre(InputError):
         )
 
 
-@dataclass(eq=False)
 class Side:
-    element: Quaternion
-    word: Word
-    matrix: Matrix
-    image: Vector
-    key: tuple[Any, ...]
-    inverse: "Side" = field(init=False, repr=False)
+    """An element and its word. Its bisector is enclosed when it is first needed."""
+
+    is_side = False  # whether it bounds the polygon now
+
+    def __init__(self, chart: Chart, element: Quaternion, word: Word = ()) -> None:
+        self.chart, self.element, self.word, self.inverse = chart, element, word, self
+
+    @cached_property
+    def line(self) -> Bisector:
+        return Bisector.of(*next(self.chart.in_disc([self.element])))
+
+    @cached_property
+    def direction(self) -> arb:
+        return _direction(self.line.middle)
 
 
-def _key(matrix: Matrix) -> tuple[Any, ...]:
-    """The same for all multiples of an element. The offset keeps exact values off the borders."""
-    a, b, c, d = matrix
-    entries = (a * c + b * d, a * b + c * d, a * a - d * d, b * b - c * c, b * c)
-    return tuple((x * 2**40 + 0.37).mid().floor().mid().man_exp() for x in entries)
+def _direction(point: acb) -> arb:
+    return (point * _FROM_SEAM).arg().mid()
+
+
+def _meets(first: Bisector, second: Bisector) -> bool:
+    """Whether the end of the first and the start of the second are a finite vertex."""
+    return first.crosses(second) and first.turn_to(second) > 0
+
+
+def _is_hidden(before: Bisector, line: Bisector, after: Bisector) -> bool:
+    """Whether it cuts off nothing that its two neighbours leave."""
+    if not (line.reaches_past(before) and line.reaches_past(after)):
+        return True
+    return _meets(before, after) and not line.bend(before, after) > 0
 
 
 class Polygon:
     """The intersection of the half-planes of the elements so far, at the current precision.
 
-    Products are followed in balls, and multiplied out exactly only if they are new.
+    What the balls cannot tell apart is taken to be equal. The `ring` of sides runs anticlockwise.
     """
 
     def __init__(
-        self, chart: Chart, spelt: Iterable[tuple[Quaternion, Word]], representative: Representative
+        self, chart: Chart, representative: Representative, ring: Sequence[Side] = ()
     ) -> None:
-        self.chart, self.representative = chart, representative
-        self.tolerance = arb(2) ** (-ctx.prec // 2)
-        self.pool: dict[Any, Side] = {}
-        self.ring: list[Side | None] = []
-        self._corners: list[Vector] = []  # corner k starts side k
-        self._directions: list[Any] = []
-        for element, word in tracked(spelt, "enclosing the generators"):
-            if not element.is_scalar():
-                self._enter(self._side(element, word))
+        self.chart, self.representative, self.ring = chart, representative, list(ring)
+        self._offered: list[tuple[arb, int, Side]] = []  # a heap, with the nearest bisector first
+        self._doubtful: dict[Side, None] = {}  # sides whose ends are to be checked
+        self._unwound: dict[Side, None] = {}  # and those whose cycles are
+        self._number = count()
+        for side in ring:
+            side.is_side = True
 
-    def sides(self) -> list[Side]:
-        """Close the polygon under its side pairing."""
-        for _ in range(_ROUNDS):
-            checkpoint(f"pairing the sides: {len(self.pool):,} candidates")
-            before = self.pool
-            self._intersect(before.values())
-            self._renew(before, self._cuts())
-            if before.keys() >= self.pool.keys():
-                # Sides that bound the polygon only outside the disc are no sides.
-                self._intersect([side for side in self.ring if side and self._is_visible(side)])
-                self._renew(before, chain(self._cuts(), self._overlaps()))
-            if before.keys() >= self.pool.keys():
-                return sorted(filter(None, self.ring), key=lambda side: direction(side.image))
-        raise UndecidedError("the generators' polygon does not close: is their group discrete?")
-
-    def _renew(self, before: dict[Any, Side], more: Iterable[list[Side]]) -> None:
-        """The new pool: the ring, the reductions of the others, and more products."""
-        self.pool = {side.key: side for side in self.ring if side}
-        dropped = [side for side in before.values() if side.key not in self.pool]
-        for side in list(self.pool.values()):
-            self._enter(side)
-        for factors in tracked(chain(map(self._reduced, dropped), more), "pairing the sides", 64):
-            matrix = reduce(product, (side.matrix for side in factors))
-            key = _key(matrix)
-            if key not in self.pool and not self._is_identity(matrix):
-                element = reduce(mul, (side.element for side in factors))
-                if not element.is_scalar():
-                    letters = chain.from_iterable(side.word for side in factors)
-                    self._enter(self._side(element, reduced(letters)))
-
-    def _is_identity(self, matrix: Matrix) -> bool:
-        a, b, c, d = matrix
-        return bool(abs(a - d) + abs(b) + abs(c) < self.tolerance)
-
-    def _side(self, element: Quaternion, word: Word) -> Side:
-        if len(word) > WORD_LETTERS:
+    def offer(self, *factors: Side) -> None:
+        """Add the product to the group."""
+        element = reduce(mul, (side.element for side in factors))
+        if element.is_scalar():
+            return
+        side = Side(self.chart, element, reduced(chain.from_iterable(x.word for x in factors)))
+        if len(side.word) > WORD_LETTERS:
             raise LimitError(f"a side's word in the generators passes {WORD_LETTERS:,} letters")
-        element = self.representative(element).positive()
-        matrix = self.chart.accurate_matrix(element)
-        side, other = (
-            Side(g, letters, m, orbit_vector(m), _key(m))
-            for g, letters, m in (
-                (element, word, matrix),
-                (element.conjugate().positive(), inverse(word), adjugate(matrix)),
-            )
-        )
-        side.inverse, other.inverse = other, side
-        if side.image[0] - 1 < ELLIPTIC_GAP:
+        try:
+            self._look_for_a_witness(side)
+        except TooWide:
+            if normal(self.chart.centre, element) != 0:
+                raise
+            raise EllipticCentre from None
+        self._queue(side)
+
+    def doubt(self, sides: Iterable[Side]) -> None:
+        for side in sides:
+            self._doubtful[side] = self._doubtful[side.inverse] = self._unwound[side] = None
+
+    def close(self) -> list[Side]:
+        """Close the polygon under its side pairing."""
+        for step in count(1):
+            if step % 256 == 0:
+                checkpoint(f"pairing the sides: {len(self.ring):,} so far")
+            if self._offered:
+                self._place(heappop(self._offered)[2])
+            elif self._doubtful:
+                doubtful, self._doubtful = self._doubtful, {}
+                for factors in [x for side in doubtful if side.is_side for x in self._cuts(side)]:
+                    self.offer(*factors)
+            elif self._unwound:
+                if (side := self._unwound.popitem()[0]).is_side:
+                    for factors in self._overlaps(side):
+                        self.offer(*factors)
+            else:
+                break
+        return self.ring
+
+    def _queue(self, side: Side) -> None:
+        heappush(self._offered, (-side.line.radius.mid(), next(self._number), side))
+
+    def _look_for_a_witness(self, side: Side) -> None:
+        """Refuse a group that this element shows not to be discrete, or a centre that it fixes."""
+        (a, b), element = next(self.chart.in_disc([side.element])), side.element
+        top, bottom = a.real * a.real, (a * a.conjugate() - b * b.conjugate()).real  # Tr²/4 and N
+        if not top > bottom and element.trace() and is_irrational_rotation(element):
+            raise NotDiscreteError([element], [side.word])
+        side.line = Bisector.of(a, b)
+        if top < bottom and side.line.radius**2 * ELLIPTIC_GAP > 2:
             raise EllipticCentre
-        near_two = (abs(matrix[0] + matrix[3]) - 2).contains(0)
-        if near_two and element.trace() ** 2 == 4 * element.norm():
-            raise InputError("the group has a parabolic element, and cusps are not supported")
-        return side
+        if 4 * abs(top - bottom) < bottom and side.line.radius > 2:  # it is near the identity
+            for other in nlargest(4, self.ring, key=lambda other: other.line.radius.mid()):
+                if breaks_jorgensen(element, other.element):
+                    raise NotDiscreteError([element, other.element], [side.word, other.word])
 
-    def _enter(self, side: Side) -> None:
-        self.pool.setdefault(side.key, side)
-        self.pool.setdefault(side.inverse.key, side.inverse)
+    def _place(self, side: Side) -> None:
+        """Make it a side if it cuts the polygon. If not, it gives way to its reduction."""
+        if not self._insert(side):
+            self.offer(*self._reduction(side))
+            return
+        side.element = self.representative(side.element).positive()
+        if side.element.trace():  # a half-turn is its own inverse
+            other = Side(self.chart, side.element.conjugate().positive(), inverse(side.word))
+            side.inverse, other.inverse, other.line = other, side, side.line.of_inverse()
+            if not self._insert(other):
+                self._queue(other)
+        self.doubt([side])
 
-    def _intersect(self, sides: Iterable[Side]) -> None:
-        """The convex hull of the poles of the bisectors, with a box far outside the disc."""
-        box = [(arb(3), arb(x), arb(y)) for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1))]
-        entries: list[tuple[Side | None, Vector]] = [(side, side.image) for side in sides]
-        entries += [(None, image) for image in box]
-        poles = [(x / (t - 1), y / (t - 1), k) for k, (_, (t, x, y)) in enumerate(entries)]
-        poles.sort(key=lambda pole: midpoint(SEAM[0] * pole[0] + SEAM[1] * pole[1]))
-        hull = self._chain(poles) + self._chain(poles[::-1])
-        ring = [entries[k] for k in hull]
-        corners = [corner(ring[k - 1][1], ring[k][1]) for k in range(len(ring))]
-        directions = list(map(direction, corners))
-        start = directions.index(min(directions))
-        self.ring = [side for side, _ in ring[start:] + ring[:start]]
-        self._corners = corners[start:] + corners[:start]
-        self._directions = directions[start:] + directions[:start]
-        self._place = {side: k for k, side in enumerate(self.ring)}
-
-    def _chain(self, poles: Sequence[tuple[arb, arb, int]]) -> list[int]:
-        chain: list[tuple[arb, arb, int]] = []
-        for x, y, k in poles:
-            while len(chain) > 1:
-                (p, q, _), (r, s, _) = chain[-2:]
-                if (r - p) * (y - q) - (s - q) * (x - p) > self.tolerance:
+    def _insert(self, side: Side) -> bool:
+        ring, k = self.ring, bisect_left(self.ring, side.direction, key=_DIRECTION)
+        if ring and _is_hidden(ring[k - 1].line, side.line, ring[k % len(ring)].line):
+            return False
+        ring.insert(k, side)
+        side.is_side = True
+        for sense in (-1, 1):
+            while len(ring) > 1:
+                before, other, after = self._around(j := (k + sense) % len(ring))
+                self.doubt([other])
+                if not _is_hidden(before.line, other.line, after.line):
                     break
-                chain.pop()
-            chain.append((x, y, k))
-        return [k for _, _, k in chain[:-1]]
+                self.drop(j)
+                k -= j < k
+        return True
 
-    def _ends(self, side: Side) -> tuple[Vector, Vector]:
-        k = self._place[side]
-        return self._corners[k], self._corners[(k + 1) % len(self.ring)]
+    def drop(self, place: int) -> None:
+        (side := self.ring.pop(place)).is_side = False
+        self._queue(side)
 
-    def _is_finite(self, vertex: Vector) -> bool:
-        return bool(square(vertex) > self.tolerance * vertex[0] * vertex[0])
+    def _around(self, k: int) -> tuple[Side, Side, Side]:
+        return self.ring[k - 1], self.ring[k], self.ring[(k + 1) % len(self.ring)]
 
-    def _is_visible(self, side: Side) -> bool:
-        """With both ends outside the disc, it bounds the polygon all along or nowhere."""
-        t, x, y = side.image
-        return any(map(self._is_finite, self._ends(side))) or not self._violated((t + 1, x, y))
+    def _neighbours(self, side: Side) -> tuple[Side, Side, Side]:
+        return self._around(bisect_left(self.ring, side.direction, key=_DIRECTION) % len(self.ring))
 
-    def _violated(self, point: Vector) -> Side | None:
-        """A side that the point is clearly beyond."""
-        if not point[1] * point[1] + point[2] * point[2] > self.tolerance * point[0] * point[0]:
+    def _cutting(self, point: acb) -> Side | None:
+        """A side that cuts off the point."""
+        if not abs(point) > 0:
             return None
-        k, count = bisect_left(self._directions, direction(point)), len(self.ring)
-        for side in (self.ring[k - 1], self.ring[k % count], self.ring[(k - 2) % count]):
-            if side and beyond(point, side.image) > self.tolerance * point[0]:
-                return side
-        return None
+        ring = self.ring
+        start = bisect_left(ring, _direction(point), key=_DIRECTION) % len(ring)
+        near = facing_sides(point, lambda k: ring[k].line, len(ring), start)
+        return next((ring[k] for k in near if ring[k].line.cuts_off(point)), None)
 
-    def _reduced(self, side: Side) -> list[Side]:
-        """Factors whose product keeps the centre in the polygon."""
-        factors, point = [side], side.image
-        while step := self._violated(point):
+    def _reduction(self, side: Side) -> list[Side]:
+        """Factors whose product moves the centre less than the side does."""
+        factors, point = [side], 1 / side.line.middle.conjugate()
+        while len(factors) < 256 and (step := self._cutting(point)):
             factors.append(step.inverse)
-            point = moved(step.inverse.matrix, point)
+            point = step.line.pulled_back(point)
+        if len(factors) == 1:
+            raise TooWide
         return factors[::-1]
 
-    def _cuts(self) -> Iterator[list[Side]]:
-        """Products whose bisectors cut off the ends that their side's inverse takes outside."""
-        for side in filter(None, self.ring):
-            for sense, vertex in zip((-1, 1), self._ends(side), strict=True):
-                end = vertex if self._is_finite(vertex) else ideal_end(side.image, sense)
-                if end is vertex or not self._violated(end):
-                    step = self._violated(moved(side.inverse.matrix, end))
-                    if step:
-                        yield [side, step]
+    def _cuts(self, side: Side) -> Iterator[list[Side]]:
+        """Products whose bisectors cut off the ends that the side's inverse takes outside."""
+        before, line, after = (x.line for x in self._neighbours(side))
+        start = before.corner(line) if _meets(before, line) else line.end(-1)
+        end = line.corner(after) if _meets(line, after) else line.end(1)
+        steps = dict.fromkeys(self._cutting(line.pulled_back(point)) for point in (start, end))
+        return ([side, step] for step in steps if step)
 
-    def _overlaps(self) -> Iterator[list[Side]]:
+    def _overlaps(self, first: Side) -> Iterator[list[Side]]:
         """Paired sides are not enough: the tiles round a vertex may wrap past the first one, as
         they do for the square of a rotation of order 5. Then one of them cuts the polygon."""
-        ring = [side for side in self.ring if side]
-        place = {side.key: k for k, side in enumerate(ring)}
-        if not all(side.inverse.key in place for side in ring):
-            return
-        for orbit in vertex_orbits([place[side.inverse.key] for side in ring]):
-            if not all(self._is_finite(self._ends(ring[k])[1]) for k in orbit):
-                continue
-            pairs = ((ring[k].image, ring[(k + 1) % len(ring)].image) for k in orbit)
-            angles = [float(angle_between(u, v)) for u, v in pairs]
-            turns = float(2 * arb.pi()) / sum(angles)
-            if abs(turns - round(turns)) > _SAME_ANGLE * turns:
-                steps, left = [], float(2 * arb.pi()) + angles[0]
-                for k, angle in cycle(zip(orbit, angles, strict=True)):
-                    left -= angle
-                    if left < 0:
-                        break
-                    steps.append(ring[k])
-                    if left < angles[0] + max(angles):
-                        yield steps.copy()
+        angles, side = dict[Side, float](), first
+        while side not in angles:
+            self._unwound.pop(side, None)
+            after = self._neighbours(side)[2]
+            if not _meets(side.line, after.line):
+                return
+            angles[side], side = (
+                float(side.line.angle(after.line)),
+                self._neighbours(side.inverse)[0],
+            )
+        turns = 2 * pi / max(sum(angles.values()), 1e-300)
+        if not turns < 1e6 or abs(turns - round(turns)) > _SAME_ANGLE * turns:
+            yield list(angles)  # a rotation, which may have infinite order
+            if not turns < 1e6:
+                raise TooWide
+            steps, left = [], 2 * pi + angles[first]
+            for side, angle in cycle(angles.items()):
+                if (left := left - angle) < 0:
+                    break
+                steps.append(side)
+                if left < angles[first] + max(angles.values()):
+                    yield steps.copy()

@@ -3,6 +3,7 @@
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.proofs.certify import certify_free
+from fuchsian.domains.proofs.discreteness import NotDiscreteError
 from fuchsian.domains.search.build import around, congruence_domain, domain_of_order
 from fuchsian.domains.search.closing import domain_of_generators
 from fuchsian.groups.centres import centre_at
@@ -41,13 +42,13 @@ def domain_of(group: Group) -> Domain:
             return congruence_domain(order, domain_of(whole), ideal, covolume, centre)
         return domain_of_order(order, covolume, centre, group.extensions, group.representative)
     if not group.plays_ping_pong:
-        return around(
-            centre,
-            group.algebra,
-            lambda point: domain_of_generators(
-                group.defining_generators, point, group.representative
-            ),
-        )
+        given, scaled = group.defining_generators, group.representative
+        try:
+            return around(centre, group.algebra, lambda c: domain_of_generators(given, c, scaled))
+        except NotDiscreteError as error:
+            names = {g: name for name, g in group.names.items()}
+            listed = [names.get(g, f"g{k}") for k, g in enumerate(given, 1)]
+            raise NotDiscreteError(error.elements, error.words, listed) from None
     assert centre is not None
     try:
         return certify_free(centre, group.defining_generators)

@@ -2,9 +2,10 @@
 
 import pytest
 from flint import fmpq
-from matrices import ALGEBRA, CENTRE, half_turn, matrix
+from matrices import CENTRE, half_turn, matrix
 
 import fuchsian
+from fuchsian.domains.domain import VertexType
 from fuchsian.domains.hyperbolic import Chart, direction, orbit_vector
 from fuchsian.domains.proofs.certify import certify
 from fuchsian.domains.search.closing import domain_of_generators
@@ -34,7 +35,6 @@ FAULTS = {
     "has no partner": [*FAR[1:], STRETCH],
     "norm is not positive": [*FAR[1:], matrix(0, 1, 1, 0)],
     "fixes the centre": [*FAR, CENTRE],
-    "meet at infinity": with_inverses(matrix(1, 2, 0, 1), matrix(1, 0, 2, 1)),
     "lies behind another": [FAR[0], *half_turns((95, 1)), *FAR[1:]],
     "has no length": [SQUARE[0], *half_turns((24, 24)), *SQUARE[1:]],
     "go once round": FAR[::-1],
@@ -54,7 +54,7 @@ def test_each_fault_is_named(reason):
 
 def test_the_polygon_that_the_faults_start_from_is_sound():
     assert certify(CENTRE, FAR).signature == Signature(0, (2, 2, 2), funnels=1)
-    assert certify(3 * CENTRE, [ALGEBRA(5) * g for g in FAR]).gaps == {0, 1, 2}
+    assert certify(3 * CENTRE, [5 * g for g in FAR]).vertex_types == [VertexType.FUNNEL] * 3
 
 
 def test_a_cycle_of_three_sides_must_close(eichler):

@@ -66,7 +66,7 @@ def test_points_of_one_orbit_reduce_to_one_point(domain):
         assert abs(domain.reduce(Isometry(h)(acb(z)))[0] - point) < 1e-25 * abs(point)
 
 
-@pytest.mark.parametrize("point", [1, -1j, "i", None, [1j, 2j], complex("nan+1j")])
+@pytest.mark.parametrize("point", [1, -1j, "i", None, [1j, -2j], complex("nan+1j")])
 def test_only_a_point_of_the_half_plane_is_reduced(t2, point):
     with pytest.raises(fuchsian.InputError):
         t2.domain.reduce(point)

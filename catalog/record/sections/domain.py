@@ -8,7 +8,6 @@ from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.catalog.record.values import Section, Written, quaternions, written
 from fuchsian.domains.signature import Signature
 from fuchsian.groups.group import Lines
-from fuchsian.support.errors import require
 from fuchsian.support.progress import tracked
 
 if TYPE_CHECKING:
@@ -19,7 +18,6 @@ _SIGNS = str.maketrans("+-", "-+")
 
 def facts(domain: Domain) -> Section:
     """What follows from the centre and the sides."""
-    has_funnels = domain.gaps and domain.genus is not None  # a ping-pong domain states neither
     return {
         "pairing": domain.partner,
         "generator_sides": domain.generator_sides,
@@ -27,18 +25,15 @@ def facts(domain: Domain) -> Section:
         "area_over_pi": domain.area_over_pi,
         "genus": domain.genus,
         "elliptic": domain.elliptic,
-        **({"funnels": domain.signature.funnels} if has_funnels else {}),
+        "cusps": domain.cusps,
+        "funnels": domain.signature.funnels,
+        "certified": True,
     }
 
 
 def write(domain: Domain) -> Section:
     words = domain.side_words
-    section = {
-        "center": domain.centre,
-        "sides": Written(_side_texts(domain)),
-        **facts(domain),
-        "certified": True,
-    }
+    section = {"center": domain.centre, "sides": Written(_side_texts(domain)), **facts(domain)}
     return section if words is None else {**section, "words": words}
 
 
@@ -60,16 +55,11 @@ def _negated(text: str) -> str:
 
 def read(section: Section, algebra: QuaternionAlgebra) -> Domain:
     """The only way to a domain is through its proof."""
-    from fuchsian.domains.proofs.certify import certify, certify_free
+    from fuchsian.domains.proofs.certify import certify
 
     centre, *sides = quaternions(algebra, [section["center"], *section["sides"]])
-    words = list(map(tuple, section["words"])) if "words" in section else None
-    if section["genus"] is not None:
-        domain = certify(centre, sides)
-        domain.side_words = words
-        return domain
-    domain = certify_free(centre, [sides[k] for k in section["generator_sides"] if k < len(sides)])
-    require(domain.sides == sides, "domain", "the sides are not the generators and their inverses")
+    domain = certify(centre, sides)
+    domain.side_words = list(map(tuple, section["words"])) if "words" in section else None
     return domain
 
 
@@ -81,11 +71,9 @@ def area_text(over_pi: str | None) -> str:
 
 
 def domain_text(section: Section, status: str) -> str:
-    shape, area = "ping-pong", area_text(section["area_over_pi"])
-    if section["genus"] is not None:
-        numbers = section["genus"], tuple(section["elliptic"]), section.get("funnels", 0)
-        shape = f"signature {Signature(*numbers)}"
-    return f"{len(section['sides']):,} sides, {shape}, area {area}, {status}"
+    shape = Signature(*(section[key] for key in ("genus", "elliptic", "funnels", "cusps")))
+    area = area_text(section["area_over_pi"])
+    return f"{len(section['sides']):,} sides, signature {shape}, area {area}, {status}"
 
 
 def describe(data: Section, status: str) -> Lines:
