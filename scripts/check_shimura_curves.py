@@ -3,8 +3,8 @@
     scripts/python scripts/check_shimura_curves.py shimura_curves.json CATALOGUE GENUS DEGREE...
 
 The table has a line for a field, discriminant and level. We have a group for each split place and
-type of order, so one line stands for several. Every domain's signature is also set against the count of
-embeddings by which the other candidates were ruled out.
+type of order, so one line stands for several. Every domain's signature is also set against the
+formula by which the other candidates were ruled out.
 """
 
 import json
@@ -35,7 +35,7 @@ OMITTED = {
 }
 
 
-def _curve(field: Any, ramified: Any, level: Any) -> Curve:
+def curve_of(field: Any, ramified: Any, level: Any) -> Curve:
     return frozenset(order_label(place, ramified, level) for place in field.places)
 
 
@@ -48,7 +48,7 @@ def tabulated(path: Path, degree: int) -> dict[Curve, Shape]:
                 factor_ideal(list(map(typed.element, line[key])))
                 for key in ("discriminant_generators", "level_generators")
             )
-            assert curves.setdefault(_curve(typed.field, ramified, level), signature) == signature
+            assert curves.setdefault(curve_of(typed.field, ramified, level), signature) == signature
     return curves
 
 
@@ -61,7 +61,7 @@ def swept(catalog: str, degree: int, genus: int) -> tuple[dict[Curve, Shape], in
         if domain["genus"] <= genus:
             named = record.field, record.algebra.ramification.primes, record.order.level
             signature = domain["genus"], domain["elliptic"]
-            assert curves.setdefault(_curve(*named), signature) == signature, record.label
+            assert curves.setdefault(curve_of(*named), signature) == signature, record.label
             assert eichler_signature(*named) == (Signature(*signature), False), record.label
             labels.add(record.label)
     assert all(curve <= labels for curve in curves), "a split place is missing"

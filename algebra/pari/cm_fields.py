@@ -24,20 +24,21 @@ def _with_class_group(equation: Any, prove: bool) -> Any:
     """
     field = instance().bnfinit(equation, 1)
     if prove:
+        orders = field.bnf_get_cyc()
         primes = (int(p) for p, _ in fmpz(int(field.bnf_get_no())).factor())
-        is_proved = field.bnfcertify(1) == 1 and all(_loses_no_class(field, p) for p in primes)
+        is_proved = field.bnfcertify(1) and all(_loses_no_class(field, orders, p) for p in primes)
         require(is_proved, "genus", "PARI's class group could not be certified")
     return field
 
 
-def _loses_no_class(field: Any, p: int) -> bool:
+def _loses_no_class(field: Any, orders: Any, p: int) -> bool:
     """Whether no class of order p in PARI's group is in truth principal.
 
     Let its generators g have the orders d, with g^d = (α). If such a class were principal, a
     product of the α with p | d would be a unit times a p-th power. Residue characters of order p
     show that they and the units are independent modulo p-th powers.
     """
-    pari, generators = instance(), zip(field.bnf_get_gen(), field.bnf_get_cyc(), strict=True)
+    pari, generators = instance(), zip(field.bnf_get_gen(), orders, strict=True)
     powers = (field.idealpow(g, d) for g, d in generators if d % p == 0)
     *units, root = pari.bnfunits(field)[0]
     elements = [*units, *(field.bnfisprincipal(power, 5)[1] for power in powers)]

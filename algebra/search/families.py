@@ -102,18 +102,6 @@ def algebras_of(listed: Iterable[Ramified]) -> Iterator[QuaternionAlgebra]:
         yield short or algebra_with_ramification(place, primes, b)
 
 
-def smallest_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
-    return algebras_of(at_place(place))
-
-
-def smallest_at_any_place(field: Field) -> Iterator[QuaternionAlgebra]:
-    return algebras_of(at_any_place(field))
-
-
-def cyclotomic_algebras(place: Place) -> Iterator[QuaternionAlgebra]:
-    return algebras_of(of_the_paper(place))
-
-
 def cyclotomic_field(p: int) -> Field:
     limits.whole_number("the cyclotomic prime", p, 5, 2 * limits.DEGREE + 1)
     if not is_prime(p):

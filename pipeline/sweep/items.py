@@ -11,7 +11,6 @@ from fuchsian.algebra.fields.primes import Prime, primes_above, primes_by_norm
 from fuchsian.algebra.fields.standard import standard_view
 from fuchsian.algebra.fields.tabulated import tabulated_field
 from fuchsian.algebra.orders.maximal import maximal_order
-from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.orders.types import Types
 from fuchsian.catalog.record.record import Record
 from fuchsian.groups.covolume import larger_index, maximal_covolume
@@ -48,14 +47,19 @@ class Item(NamedTuple):
         return planned_label(*self._named(), self.order_type, self.group)
 
     def record(self) -> Record:
-        from fuchsian.algebra.search.orders import eichler_order, reference_algebra, suborder
+        from fuchsian.algebra.search.orders import (
+            eichler_order,
+            reference_algebra,
+            suborder,
+            with_type,
+        )
         from fuchsian.groups.kinds.units import group_of
         from fuchsian.pipeline.stages import Plan
 
         place, ramified, level = self._named()
         algebra = reference_algebra(place, ramified)
         if self.order_type == 1:  # types are counted from this algebra's maximal order
-            order: Order = suborder(_maximal_order(algebra), level)
+            order = with_type(suborder(_maximal_order(algebra), level))
         else:
             order = eichler_order(algebra, level, self.order_type)
         return Plan("group").record_of(group_of(order, self.group))
