@@ -28,14 +28,15 @@ _HOMES = {
     "catalog.record.shape": "schema",
     "catalog.store.catalog": "Catalog",
     "pipeline.sweep.run": "sweep",
+    "pipeline.signature": "signature",
     "plots": "plot",
 }
 __all__ = [
-    "Catalog", "ClaimError", "FuchsianError", "InadmissibleError", "InputError", "LimitError",
-    "PrecisionError", "Record", "UndecidedError", "algebras", "build", "code", "export", "group",
-    "load", "load_all", "paper", "plot", "rate", "schema", "simulate", "sweep", "takeuchi",
-    "verify", "Field", "QuaternionAlgebra", "Order", "Group", "Domain", "Code", "encode",
-    "decode",
+    "Catalog", "ClaimError", "Code", "Domain", "Field", "FuchsianError", "Group",
+    "InadmissibleError", "InputError", "LimitError", "Order", "PrecisionError", "QuaternionAlgebra",
+    "Record", "UndecidedError", "algebras", "build", "code", "decode", "encode", "export", "group",
+    "load", "load_all", "paper", "plot", "rate", "schema", "signature", "simulate", "sweep",
+    "takeuchi", "verify",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from .groups.group import Group
     from .pipeline.calls import algebras, build, code, group, rate
     from .pipeline.paper.figures import paper
+    from .pipeline.signature import signature
     from .pipeline.simulation import simulate
     from .pipeline.sweep.run import sweep
     from .pipeline.takeuchi import takeuchi

@@ -16,7 +16,7 @@ POLYNOMIAL_BITS = 1024
 RADICAL_DEGREE = 400
 FACTOR_DIGITS = 56
 PRIME_DIGITS = 400
-LEVEL_NORM = 10**30
+LEVEL_NORM = 10**31 - 1
 AREA = 1_200_000.0
 OPEN_AREA = (
     50_000.0  # past it, a code over a field of which nothing more is said uses a smaller group

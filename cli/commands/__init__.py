@@ -1,9 +1,10 @@
 """The commands and their options, as data. It imports no library, so that --help is quick."""
 
-from . import catalog, coding, geometry, queries, stages, sweep
+from . import catalog, coding, geometry, queries, signature, stages, sweep
 
 COMMANDS = (
     *stages.COMMANDS,
+    *signature.COMMANDS,
     *queries.COMMANDS,
     *geometry.COMMANDS,
     *coding.COMMANDS,
