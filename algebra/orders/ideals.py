@@ -26,10 +26,11 @@ from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
-from .classes import fundamental_units, generators_of, positive_generators
+from .classes import fundamental_units, positive_generators
 from .embedding import MOST_VECTORS, Embedding, expected_vectors, short_vectors
 from .lattice import Lattice, ideal_generators, span
 from .local_units import is_norm_of_unit
+from .normalizer import Coset, lattices_of
 from .order import LatticeOrder, Order
 from .splitting import singular_element
 
@@ -182,6 +183,12 @@ def cyclic_ideal(order: Order, norm: Ideal) -> OrderIdeal:
     return right_ideal(order, generators)
 
 
+def two_sided_ideal(order: Order, divisor: Ideal, scalars: Ideal | None = None) -> OrderIdeal:
+    """c·J, where J is the two-sided ideal whose norm is this exact divisor of the discriminant."""
+    coset = Coset(divisor, scalars or {}, order.algebra.field(1), True)
+    return OrderIdeal(lattices_of(order, [coset])[coset].generators)
+
+
 @public_call
 def element_of_norm(order: Order, norm: Any) -> Quaternion | None:
     """An element of the order with this reduced norm. None is a proof that there is none.
@@ -207,8 +214,13 @@ def element_of_norm(order: Order, norm: Any) -> Quaternion | None:
     lattice = cyclic_ideal(order, {p: primes[p] for p in split if algebra.split_places})
     rest = {p: k for p, k in primes.items() if p not in split}
     is_local = [p for p in rest if order.discriminant[p] > 1]
-    for prime in rest.keys() - is_local:  # where the order is maximal, every solution is a multiple
-        lattice *= right_ideal(order, [c ** (rest[prime] // 2) for c in generators_of(prime)])
+    # Where the order is maximal in a division algebra, there is only one ideal of each norm.
+    maximal = {p: k for p, k in rest.items() if p not in is_local}
+    odd, halves = (
+        {p: 1 for p, k in maximal.items() if k % 2},
+        {p: k // 2 for p, k in maximal.items()},
+    )
+    lattice *= two_sided_ideal(order, odd, {p: k for p, k in halves.items() if k})
     try:
         return find_norm(lattice, norm)
     except LimitError:
