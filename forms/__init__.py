@@ -1,0 +1,1 @@
+"""Hecke operators, Hilbert newforms and CM points."""

@@ -1,0 +1,214 @@
+"""Hecke correspondences between norm-one groups, as words in the sides of their domains.
+
+The method is Greenberg and Voight's (Math. Comp. 80, 2011). Write Γ'·α·Γ as the union of the
+Γ'·α_a. For a side s of Γ there are a δ in Γ' and a b with α_a·s = ±δ·α_b, and the operator sends
+s to the sum of the δ. Each α_a is chosen to move a base point into the domain of Γ'. Then equal
+cosets have equal elements, and the words of the δ are short.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from flint import fmpq_mat, fmpz_mat
+
+from fuchsian.algebra import lattices
+from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.fields.residues import Ints
+from fuchsian.algebra.orders.embedding import Embedding, Floats
+from fuchsian.algebra.orders.lattice import Lattice
+from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.domains.domain import Domain
+from fuchsian.support.errors import LimitError, UndecidedError, require
+
+from . import kernels
+from .kernels import COUNT, LARGEST, LETTERS, LONGEST_WORD
+from .surface import Surface
+
+_BASE_POINTS = 4
+
+
+class ReducedLattice(Lattice):
+    """A lattice on a basis that is short near a domain's centre, for elements of such a norm."""
+
+    def __init__(self, lattice: Lattice, domain: Domain, norm: FieldElement | None = None) -> None:
+        frame = domain.chart.basis_in_disc
+        self.embedding = Embedding(lattice.algebra, lattice.matrix, norm, frame)
+        super().__init__(lattice.combinations(self.embedding.change))
+
+    def rows(self, elements: Sequence[Quaternion]) -> Floats:
+        """The coordinates of elements of the lattice."""
+        rows = lattices.integral(self.coordinates(elements))
+        require(rows is not None, "hecke", "an element lies outside its lattice")
+        return np.array(lattices.integer_rows(rows), np.float64)
+
+
+class Component:
+    """A connected Shimura curve: an order, and the domain of its units of norm 1."""
+
+    def __init__(self, order: Order, domain: Domain) -> None:
+        self.order, self.domain, self.partner = order, domain, np.array(domain.partner)
+        self.lattice = ReducedLattice(Lattice(order.basis), domain)
+        self.sides = self.lattice.rows(domain.sides)
+        a, b = (self.sides @ self.lattice.embedding.rows[:, :4]).view(np.complex128).T
+        self.bisectors = np.stack([2 * abs(b) ** 2, 2 * (a * b).real, 2 * (a * b).imag], axis=1)
+        t, x, y = np.cross(self.bisectors, np.roll(self.bisectors, -1, axis=0)).T
+        angles = np.copysign(1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t)  # kernels.direction
+        self.corners, self.sectors = np.sort(angles), np.resize(np.argsort(angles), len(t) + 1)
+
+
+class Cover:
+    """The curve of a subgroup, from the way `moves[point, side]` in which the sides permute its
+    cosets. It has a vertex for each coset, and a dart for each coset and side."""
+
+    def __init__(self, component: Component, moves: Ints) -> None:
+        self.moves, darts = moves, np.arange(moves.size).reshape(moves.shape)
+        reverse = moves * moves.shape[1] + component.partner
+        self.surface = Surface(reverse.ravel(), np.roll(darts, -1, axis=1).ravel())
+
+
+class Bimodule(ReducedLattice):
+    """A lattice on which the target's order acts from the left, and the source's from the right."""
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        source: Component,
+        target: Component,
+        norm: FieldElement | None = None,
+    ) -> None:
+        super().__init__(lattice, target.domain, norm)
+        self.source, self.target, shape = source, target, (len(self.basis),) * 3
+        left = self.rows([g * x for g in target.lattice.basis for x in self.basis])
+        right = self.rows([x * g for g in source.lattice.basis for x in self.basis])
+        self.left, self.right = left.reshape(shape), right.reshape(shape)
+        self.inverses = np.tensordot(target.sides[target.partner], self.left, 1)
+        # No sum on the way to a product exceeds this many times the largest coordinate.
+        self.growth = (
+            max(
+                (abs(end.sides) @ abs(action).sum(axis=1)).max()
+                for end, action in ((target, self.left), (source, self.right))
+            )
+            + abs(self.left).sum(axis=1).max()
+        )
+
+    def polygon(self, attempt: int) -> kernels.Polygon:
+        """With a base point near the centre that is special for no group."""
+        shift = 0.03 * np.exp(1j * (attempt + 1))
+        a, b = np.ascontiguousarray(self.embedding.rows[:, :4]).view(np.complex128).T
+        a, b, target = a + b * shift.conjugate(), a * shift + b, self.target
+        readout = np.array([a.real, a.imag, b.real, b.imag])
+        shape = target.corners, target.sectors, target.bisectors
+        return kernels.Polygon(readout, *shape, self.inverses)
+
+
+class _Unsettled(Exception):
+    """A point came too near a side for doubles to place it."""
+
+
+class Correspondence:
+    """The double coset of an element of the module, which is known to hold `degree` cosets."""
+
+    def __init__(self, module: Bimodule, element: Floats, degree: int) -> None:
+        self.module, self.degree, self._element = module, degree, element
+        self._attempts = iter(range(_BASE_POINTS))
+        self._tables: dict[int, Ints] = {}
+
+    def words(self, sides: Iterable[int]) -> Ints:
+        """For each side and coset: the next coset, and the ends of a word in `letters`.
+
+        It also finds the `elements` α_a. A later call may number them anew.
+        """
+        wanted = list(sides)
+        while True:
+            try:
+                if not self._tables:
+                    self._find_cosets(wanted)
+                for side in wanted:
+                    self._extend(side)
+                break
+            except _Unsettled:
+                self._tables = {}
+        if self._orbit.state[LARGEST] * self.module.growth >= 2**53:
+            raise LimitError("the domain's sides are too large for exact products in doubles")
+        return np.stack([self._tables[side] for side in wanted])
+
+    @property
+    def elements(self) -> Floats:
+        return np.asarray(self._orbit.elements)
+
+    def _find_cosets(self, wanted: list[int]) -> None:
+        """Close the orbit of the element under more and more sides, until it is large enough."""
+        if (attempt := next(self._attempts, None)) is None:
+            raise UndecidedError("doubles do not resolve the sides of the domain")
+        x, self._polygon = self._element.copy(), self.module.polygon(attempt)
+        slots = np.full(4 << self.degree.bit_length(), -1, np.int32)
+        letters, state = np.empty(2 * LONGEST_WORD + 16 * self.degree, np.int32), np.zeros(3, int)
+        self._orbit = kernels.Orbit(np.empty((self.degree, len(x))), slots, letters, state)
+        self._done: dict[int, int] = {}
+        if not kernels.settle(x, x.copy(), self._polygon, letters, state):
+            raise _Unsettled
+        kernels.number_of(x, self._orbit.elements, slots, state)
+        for side in dict.fromkeys([*wanted, *range(len(self.module.source.sides))]):
+            self._extend(side)
+            while behind := [k for k, row in self._done.items() if row < state[COUNT]]:
+                self._extend(behind[0])
+            if state[COUNT] == self.degree:
+                break
+        require(state[COUNT] == self.degree, "hecke", "a double coset has too few cosets")
+        if self.degree > 1 and not self._are_distinct():
+            raise _Unsettled
+
+    def _extend(self, side: int) -> None:
+        if side not in self._tables:
+            self._tables[side], self._done[side] = np.empty((self.degree, 3), np.int64), 0
+        while self._done[side] < self._orbit.state[COUNT]:
+            letters = self._orbit.letters
+            if self._orbit.state[LETTERS] + LONGEST_WORD >= len(letters):
+                self._orbit = self._orbit._replace(letters=np.tile(letters, 2))
+            action = self.module.source.sides[side] @ self.module.right.swapaxes(0, 1)
+            self._done[side] = kernels.extend(
+                self._orbit, self._polygon, action[None], self._tables[side], self._done[side]
+            )
+            if self._done[side] < 0:
+                raise _Unsettled
+
+    def _are_distinct(self) -> bool:
+        """Whether the elements lie in different cosets, and so in all of them.
+
+        If the sides permute them, they do so transitively, and every coset that is met is met
+        equally often. So it is enough that O·α₀ holds no other α_a.
+        """
+        if not all(np.bincount(table[:, 0]).max() == 1 for table in self._tables.values()):
+            return False
+        ideal = (self.elements[0] @ self.module.left).astype(np.int64)
+        inverse, scale = fmpq_mat(fmpz_mat(ideal.tolist())).inv().numer_denom()
+        rows, modulus = self.elements.astype(np.int64), int(scale)
+        for column in lattices.integer_rows(inverse.transpose()):
+            if len(rows) > 1:
+                rows = rows[rows % modulus @ [c % modulus for c in column] % modulus == 0]
+        return len(rows) == 1
+
+    def image(
+        self,
+        source: Cover,
+        target: Cover,
+        cycles: Sequence[int],
+        starts: Callable[[Ints, Ints], Ints] | None = None,
+    ) -> Ints:
+        """The coordinates on the target of the images of these cycles of the source.
+
+        The image of a cycle is a sum of paths, each of which starts at a (coset, point). With no
+        level these are all the (a, 0). Otherwise `starts` makes them, from the cycles' own points.
+        """
+        out = np.zeros((len(cycles), target.surface.rank), np.int32)
+        if out.size:
+            walks = [source.surface.walks[cycle] for cycle in cycles]
+            points, sides = np.divmod(np.concatenate(walks), source.moves.shape[1])
+            ends, (used, steps) = np.cumsum([0, *map(len, walks)]), np.unique_inverse(sides)
+            words = self.words(used.tolist()), self._orbit.letters
+            firsts = np.zeros((len(cycles), self.degree, 2), np.int64)
+            firsts[..., 0] = np.arange(self.degree)
+            firsts = starts(points[ends[:-1]], firsts) if starts else firsts
+            kernels.follow(steps, ends, firsts, words, (target.moves, target.surface.classes), out)
+        return out.astype(np.int64)

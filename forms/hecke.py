@@ -1,0 +1,90 @@
+"""T_P and the Atkin-Lehner involutions on the homology of one group's curve."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.fields.ideals import Ideal
+from fuchsian.algebra.fields.primes import Prime
+from fuchsian.algebra.orders.balance import balanced
+from fuchsian.algebra.orders.classes import (
+    class_representatives,
+    positive_generators,
+    positive_units,
+)
+from fuchsian.algebra.orders.ideals import cyclic_ideal, find_norm, two_sided_ideal
+from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.text.typed import TypedField
+from fuchsian.domains.domain import Domain
+from fuchsian.groups.group import Group
+from fuchsian.support.errors import InputError
+
+from .correspondences import Bimodule, Component, Correspondence, Cover
+from .primes import read_primes
+from .values import HeckeMatrix
+
+
+def eichler_order(group: Group, what: str) -> Order:
+    """The order of a norm-one group, if it is maximal or Eichler."""
+    if group.kind != "units" or not group.order.is_eichler:
+        raise InputError(
+            f"{what} are computed for the norm-one group of a maximal or Eichler order, "
+            f"and {group.label} is not one"
+        )
+    return group.order
+
+
+@lru_cache(maxsize=2)
+def _curve(order: Order, domain: Domain) -> tuple[Component, Cover]:
+    component = Component(order, domain)
+    return component, Cover(component, np.zeros((1, len(domain.sides)), np.int64))
+
+
+def homology_basis(group: Group) -> list[tuple[int, ...]]:
+    """The cycles on which the matrices act, as words in the group's generators."""
+    surface = _curve(eichler_order(group, "Hecke operators"), group.domain)[1].surface
+    return [tuple(group.domain.letters[side] for side in walk) for walk in surface.walks]
+
+
+def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement]:
+    """An ideal c and the norm ν of the operator's elements: totally positive, with (ν) = P^k·c².
+
+    The exponent k is 1, or that of the level. If totally positive units are not all squares there
+    are several ν, and the least in trace is taken.
+    """
+    field, k = prime.field, order.discriminant.get(prime, 1)
+    for c, _ in class_representatives(field):
+        ideal = {p: 2 * c.get(p, 0) + k * (p == prime) for p in {prime, *c}}
+        if (norm := positive_generators(field, [ideal])[0]) is not None:
+            norms = (balanced(norm * unit) for unit in positive_units(field))
+            return c, min(norms, key=lambda x: (x.trace(), x.coefficients()))
+    raise InputError(
+        f"the operator at {order.algebra.given.text(prime)} leads to another component of the "
+        "Shimura curve, as the prime has no totally positive generator; `newforms` uses them all"
+    )
+
+
+def typed_field(group: Group) -> TypedField:
+    """The group's field, as its user writes it."""
+    given = group.algebra.given
+    return TypedField(group.algebra.field, given.root, given.variable)
+
+
+def hecke_matrix(group: Group, named: Any) -> HeckeMatrix:
+    """T_P; or the Atkin-Lehner involution, if P divides the order's discriminant."""
+    order = eichler_order(group, "Hecke operators")
+    (prime,) = read_primes(typed_field(group), [named], alone=True)
+    divisor = {prime: k} if (k := order.discriminant.get(prime)) else {}
+    degree = 1 if divisor else prime.norm + 1
+    scalars, norm = operator_norm(order, prime)
+    component, cover = _curve(order, group.domain)
+    if not cover.surface.rank:
+        return np.zeros((0, 0), np.int64).view(HeckeMatrix)
+    lattice = two_sided_ideal(order, divisor, scalars)
+    part = lattice if divisor else cyclic_ideal(order, {prime: 1}) * lattice
+    element, module = find_norm(part, norm), Bimodule(lattice, component, component, norm)
+    assert element is not None
+    operator = Correspondence(module, module.rows([element])[0], degree)
+    return operator.image(cover, cover, range(cover.surface.rank)).view(HeckeMatrix)

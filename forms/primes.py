@@ -1,0 +1,65 @@
+"""The primes at which users ask for operators, in the order in which they name them."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from fuchsian.algebra.expressions.display import in_full
+from fuchsian.algebra.expressions.spelling import items, listed, spelled
+from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.fields.ideals import Ideal, ideal_norm
+from fuchsian.algebra.fields.primes import Prime, primes_above
+from fuchsian.algebra.quaternions.coordinates import Coordinates
+from fuchsian.algebra.text.typed import TypedField
+from fuchsian.support.errors import InputError, LimitError, quoted
+
+PRIME_NORM = 10**6  # an operator keeps an element for each of its cosets
+
+
+def read_primes(typed: TypedField, given: Any, alone: bool = False) -> list[Prime]:
+    """Each item is a prime ideal, or a rational prime with only one above it. Unless each stands
+    `alone`, one text may list several, with commas."""
+    entries = None if isinstance(given, Mapping) else listed(given)
+    named = []
+    for entry in [given] if entries is None else entries:
+        if alone or not isinstance(entry, str):
+            named.append(entry)
+        elif typed.field.degree == 1 and re.fullmatch(r"\[?[0-9][0-9\s,]*\]?", entry):
+            named += re.findall("[0-9]+", entry)
+        else:
+            named += items(spelled(entry))
+    return [_prime(typed, name) for name in named]
+
+
+def _prime(typed: TypedField, name: Any) -> Prime:
+    is_ours = isinstance(name, Prime) and name.field == typed.field
+    ideal = {name: 1} if is_ours else typed.ideal(name)
+    prime = next(iter(ideal), None)
+    if (
+        prime is None
+        or ideal not in ({prime: 1}, {prime: prime.ramification_index})
+        or (ideal[prime] > 1 and len(primes_above(typed.field, prime.p)) > 1)
+    ):
+        factors = "*".join(_power(typed, *power) for power in ideal.items()) or "the unit ideal"
+        raise InputError(f"{quoted(name)} is not a prime of the field: it is {factors}")
+    if prime.norm > PRIME_NORM:
+        raise LimitError(f"the norm of a prime for a Hecke operator is limited to {PRIME_NORM:,}")
+    return prime
+
+
+def ideal_text(typed: TypedField, ideal: Ideal) -> str:
+    """In the user's own variable."""
+    if typed.field.degree == 1 or not ideal:
+        return str(ideal_norm(ideal))
+    return "*".join(_power(typed, *power) for power in ideal.items())
+
+
+def _power(typed: TypedField, prime: Prime, exponent: int) -> str:
+    return f"{_text(typed.root, typed.name, prime)}^{exponent}".removesuffix("^1")
+
+
+@lru_cache(maxsize=4096)
+def _text(root: FieldElement, name: str | None, prime: Prime) -> str:
+    with in_full():
+        return Coordinates(root, root, root, name).text(prime)

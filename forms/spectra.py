@@ -1,0 +1,60 @@
+"""Exact linear algebra for operators whose eigenvalues are small real algebraic integers."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import count
+from math import isqrt
+from typing import Any
+
+from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
+
+from fuchsian.algebra.fields.residues import Ints
+from fuchsian.algebra.lattices import centred
+from fuchsian.support.progress import checkpoint
+
+
+def exact(array: Ints) -> fmpz_mat:
+    return fmpz_mat(*array.shape, array.ravel().tolist())
+
+
+def head(matrix: Any, rows: int) -> Any:
+    """The first rows."""
+    chosen = fmpz_mat(rows, matrix.nrows())
+    for k in range(rows):
+        chosen[k, k] = 1
+    return chosen * matrix
+
+
+def kernel(matrix: fmpq_mat | fmpz_mat) -> fmpz_mat:
+    """Rows that span the v with v·matrix = 0."""
+    columns, nullity = fmpq_mat(matrix).numer_denom()[0].transpose().nullspace()
+    return head(columns.transpose(), nullity)
+
+
+@cache
+def prime_past(number: int) -> int:
+    return next(k for k in count(number + 1) if fmpz(k).is_probable_prime())
+
+
+def size_bound(coefficients: Sequence[int]) -> int:
+    """∏(1 + |root|) is at most this, for a monic polynomial with real roots, constant term first.
+
+    The top coefficients give the sum of the squares of the roots, and means do the rest.
+    """
+    degree, (second, first, _) = len(coefficients) - 1, [0, *coefficients][-3:]
+    mean = isqrt((first * first - 2 * second << 16) // degree) + 1
+    return int((256 + mean) ** degree >> 8 * degree) + 1
+
+
+def charpoly(matrix: fmpq_mat) -> fmpz_poly:
+    """The characteristic polynomial, from its residues. The first gives its top coefficients."""
+    (top, bottom), size = matrix.numer_denom(), matrix.nrows()
+    coefficients, modulus, p = [0] * (size + 1), 1, 1 << 60
+    while modulus == 1 or modulus <= 2 * size_bound(coefficients):
+        checkpoint(f"a characteristic polynomial of degree {size:,}")
+        if bottom % (p := prime_past(p)):
+            residues = (nmod_mat(top, p) * pow(int(bottom), -1, p)).charpoly().coeffs()
+            step, pairs = pow(modulus, -1, p), zip(coefficients, residues, strict=True)
+            coefficients = [c + modulus * centred((int(r) - c) * step, p) for c, r in pairs]
+            modulus *= p
+    return fmpz_poly(coefficients)
