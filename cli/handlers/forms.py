@@ -1,0 +1,83 @@
+"""Hecke operators, newforms and CM points."""
+
+import json
+from argparse import Namespace
+
+from fuchsian.algebra.balls import decimal_text
+from fuchsian.algebra.expressions.display import abridged
+from fuchsian.cli.parser import given
+from fuchsian.cli.terminal import print_facts, print_table, say
+from fuchsian.forms.primes import ideal_text
+from fuchsian.pipeline import forms
+from fuchsian.support.progress import note
+
+_DIGITS, _WIDTH = 20, 200
+
+
+def hecke(arguments: Namespace) -> None:
+    from fuchsian.domains.words import word_text
+    from fuchsian.forms.hecke import homology_basis, typed_field
+
+    from .sources import one_record
+
+    group, rows = one_record(arguments.record, arguments).group, []
+    operators = forms.hecke(group, arguments.primes)
+    for operator in operators:
+        prime = ideal_text(typed_field(group), {operator.prime: 1})
+        row = {"operator": operator.name, "prime": prime, "norm": operator.norm}
+        row |= {"element_norm": group.algebra.given.scalar(operator.element_norm)}
+        rows.append({**row, "charpoly": str(operator.charpoly)})
+        if arguments.json and arguments.matrices:
+            rows[-1] |= {"matrix": operator.matrix.tolist(), "cycles": homology_basis(group)}
+        if arguments.json:
+            say(json.dumps(rows[-1]))
+    if not arguments.json:
+        headings = "operator", "prime", "norm", "charpoly"
+        print_table(headings, ([row[key] for key in headings] for row in rows))
+    if arguments.matrices and not arguments.json:
+        print_facts([("cycles", ", ".join(map(word_text, homology_basis(group))))])
+        names = (f"{row['operator']} {row['prime']}" for row in rows)
+        print_facts(zip(names, (str(x.matrix.tolist()) for x in operators), strict=True))
+
+
+def newforms(arguments: Namespace) -> None:
+    keys = "field", "level", "primes", "max_prime_norm", "max_level_norm", "jobs", "scheduler"
+    number = 0
+    for number, form in enumerate(forms.stream_newforms(**given(arguments, *keys)), 1):
+        row = form.to_dict()
+        if arguments.json:
+            say(json.dumps(row))
+            continue
+        if number == 1:
+            print_facts([("primes", ", ".join(row["primes"]))])
+        say()
+        norm = f", of norm {form.level_norm}" * (form.field.degree > 1)
+        facts = [("level", row["level"] + norm), ("dimension", str(form.dimension))]
+        facts += [("polynomial", abridged(row["polynomial"], _WIDTH))] * (form.dimension > 1)
+        facts += [("signs", ", ".join(f"{s:+} at {p}" for p, s in row["signs"].items()) or "none")]
+        values = ", ".join(row["eigenvalues"])
+        if form.dimension > 2 and len(values) > 4 * _WIDTH:
+            values = f"{abridged(values, _WIDTH)}; --json gives them all"
+        print_facts([*facts, ("eigenvalues", values)])
+    if not number:
+        note("there are no newforms of parallel weight 2 there")
+
+
+def cm(arguments: Namespace) -> None:
+    from .sources import one_record
+
+    group = one_record(arguments.record, arguments).group
+    points = forms.cm(group, arguments.discriminant)
+    rows = [
+        (p.element, [decimal_text(x, _DIGITS) for x in (p.point.real, p.point.imag)])
+        for p in points
+    ]
+    if not rows:
+        note("the curve has no such point")
+    elif arguments.json:
+        for element, point in rows:
+            say(json.dumps({"element": [str(c) for c in element.coordinates], "point": point}))
+    else:
+        show = group.algebra.given.text
+        print_facts([("algebra", group.algebra.given.squares()), ("points", f"{len(rows):,}")])
+        print_table(("point", "element"), ((f"{x} + {y}i", show(g)) for g, (x, y) in rows))

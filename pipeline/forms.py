@@ -1,0 +1,171 @@
+"""The calls for Hecke operators, newforms and CM points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from flint import fmpz
+
+from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.fields.ideals import ideal_norm
+from fuchsian.algebra.fields.primes import Prime
+from fuchsian.algebra.text.typed import TypedField, read_field
+from fuchsian.forms.newforms import (
+    Newform,
+    discriminant_for,
+    ideals_up_to,
+    newforms_of,
+    primes_up_to,
+)
+from fuchsian.forms.primes import PRIME_NORM, read_primes
+from fuchsian.forms.values import HeckeMatrix, Polynomial
+from fuchsian.support.errors import InputError
+from fuchsian.support.host import public_call
+from fuchsian.support.limits import whole_number
+from fuchsian.support.progress import checkpoint, note
+
+if TYPE_CHECKING:
+    from fuchsian.catalog.writing import Recordable
+    from fuchsian.forms.cm import CMPoint
+    from fuchsian.groups.group import Group
+
+TABLE_NORM = 100_000
+_PRIME_NORM = 100
+
+
+class HeckeOperator(NamedTuple):
+    """T_P, or the involution W_P, on H₁. Its elements have the reduced norm `element_norm`."""
+
+    name: str
+    prime: Prime
+    element_norm: FieldElement
+    matrix: HeckeMatrix
+
+    @property
+    def norm(self) -> int:
+        return self.prime.norm
+
+    @property
+    def charpoly(self) -> Polynomial:
+        """The characteristic polynomial on the forms, whose degree is the genus."""
+        return self.matrix.charpoly()
+
+
+def _group(source: Recordable) -> Group:
+    from fuchsian.algebra.orders.order import Order
+    from fuchsian.catalog.writing import as_record
+    from fuchsian.groups.group import Group
+
+    if isinstance(source, Order):
+        return Group(source)
+    return source if isinstance(source, Group) else as_record(source).group
+
+
+def _chosen_primes(typed: TypedField, primes: Any, max_prime_norm: int | None) -> list[Prime]:
+    if primes is None:
+        most = _PRIME_NORM if max_prime_norm is None else max_prime_norm
+        return primes_up_to(typed.field, whole_number("--max-prime-norm", most, 1, PRIME_NORM))
+    if max_prime_norm is not None:
+        raise InputError("give either --primes or --max-prime-norm, not both")
+    return read_primes(typed, primes)
+
+
+@public_call
+def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
+    """The operator at each prime, on the homology of a norm-one group's curve.
+
+    It is T_P, or the Atkin-Lehner involution W_P if P divides the discriminant or the level.
+
+    >>> import fuchsian
+    >>> for operator in hecke(fuchsian.group(a=13, b=2), primes=[2, 3]):
+    ...     print(operator.name, operator.norm, operator.charpoly)
+    W 2 x^2 - 1
+    T 3 x^2 + 2*x - 3
+    """
+    from fuchsian.forms.hecke import hecke_matrix, operator_norm, typed_field
+
+    group, found = _group(record), []
+    for prime in read_primes(typed_field(group), primes):
+        matrix, order = hecke_matrix(group, prime), group.order
+        name = "W" if prime in order.discriminant else "T"
+        found.append(HeckeOperator(name, prime, operator_norm(order, prime)[1], matrix))
+    return found
+
+
+@public_call
+def cm(record: Recordable, discriminant: Any = None) -> list[CMPoint]:
+    """The points with CM by exactly the order of this discriminant; without one, the cone points.
+
+    >>> import fuchsian
+    >>> points = cm(fuchsian.group(a=3, b=-1), discriminant=-163)
+    >>> [p.element.trace() ** 2 - 4 * p.element.norm() for p in points]
+    [-163, -163, -163, -163]
+    """
+    from fuchsian.forms.cm import cm_points, cone_points
+
+    group = _group(record)
+    return cone_points(group) if discriminant is None else cm_points(group, discriminant)
+
+
+@public_call
+def newforms(
+    field: Any = "Q",
+    level: Any = None,
+    *,
+    primes: Any = None,
+    max_prime_norm: int | None = None,
+    max_level_norm: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> list[Newform]:
+    """The Galois orbits of newforms of parallel weight 2: of one level, or of all up to a norm.
+
+    Their eigenvalues are given at `primes`, or at all primes up to `max_prime_norm` (100).
+
+    >>> (form,) = newforms("x^2 - x - 1", "5*x - 2", max_prime_norm=11)
+    >>> form.level_norm, form.eigenvalues
+    (31, [-3, -2, 2, 4, -4])
+    """
+    return list(
+        stream_newforms(field, level, primes, max_prime_norm, max_level_norm, jobs, scheduler)
+    )
+
+
+def stream_newforms(
+    field: Any = "Q",
+    level: Any = None,
+    primes: Any = None,
+    max_prime_norm: int | None = None,
+    max_level_norm: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[Newform]:
+    """The same, a level at a time."""
+    if (level is None) == (max_level_norm is None):
+        raise InputError("give either --level or --max-level-norm")
+    typed = read_field(field)
+    chosen = _chosen_primes(typed, primes, max_prime_norm)
+    if level is not None:
+        if jobs is not None or scheduler is not None:
+            raise InputError("--jobs and --scheduler share out the levels of --max-level-norm")
+        ideal = typed.ideal(level)
+        yield from newforms_of(typed, chosen, ideal_norm(ideal), ideal)
+        return
+    from fuchsian.support.runner import Runner
+
+    most = whole_number("--max-level-norm", max_level_norm, 1, TABLE_NORM)
+    ideals = list(ideals_up_to(typed.field, most))
+    levels = [ideal for ideal in ideals if discriminant_for(typed.field, ideal) is not None]
+    if len(levels) < len(ideals):
+        note(
+            f"{len(ideals) - len(levels):,} of the {len(ideals):,} levels are left out: the degree "
+            "is even and no prime divides them exactly once, so no Shimura curve carries them"
+        )
+    with Runner(jobs, scheduler) as runner:
+        work = partial(newforms_of, typed, chosen, int(fmpz.primorial_ui(most)))
+        for done, forms in enumerate(runner.map(work, levels), 1):
+            runner.progress = f"{done:,} of {len(levels):,} levels"
+            checkpoint(runner.progress)
+            yield from forms
