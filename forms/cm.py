@@ -194,7 +194,12 @@ def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[Qua
 
 
 def cm_points(group: Group, discriminant: Any) -> list[CMPoint]:
-    """The points with CM by exactly the order of this discriminant, from left to right."""
+    """The points with CM by exactly the order of this discriminant, from left to right.
+
+    Without one they are the cone points, each with the rotation that generates its stabiliser.
+    """
+    if discriminant is None:
+        return list(map(CMPoint.of, group.domain.stabilisers))
     order = eichler_order(group, "CM points")
     whole_number("the degree, for CM points,", order.algebra.field.degree, 1, SEARCH_DEGREE)
     quadratic = QuadraticOrder(typed_field(group).element(discriminant))
@@ -209,8 +214,3 @@ def cm_points(group: Group, discriminant: Any) -> list[CMPoint]:
         if len(found) == wanted:
             break
     return sorted(found, key=lambda p: (round(complex(p).real, 12), midpoint(p.point.imag)))
-
-
-def cone_points(group: Group) -> list[CMPoint]:
-    """The cone points of any group, each with the rotation that generates its stabiliser."""
-    return list(map(CMPoint.of, group.domain.stabilisers))

@@ -103,10 +103,9 @@ def cm(record: Recordable, discriminant: Any = None) -> list[CMPoint]:
     >>> [p.element.trace() ** 2 - 4 * p.element.norm() for p in points]
     [-163, -163, -163, -163]
     """
-    from fuchsian.forms.cm import cm_points, cone_points
+    from fuchsian.forms.cm import cm_points
 
-    group = _group(record)
-    return cone_points(group) if discriminant is None else cm_points(group, discriminant)
+    return cm_points(_group(record), discriminant)
 
 
 @public_call
