@@ -63,10 +63,12 @@ def cases(path: Path) -> None:
     for case in listed:
         named = {key: case[key] for key in ("field", "a", "b", "level", "order") if key in case}
         found = fuchsian.signature(**named)
-        assert str(found.area_over_pi) == case["area_over_pi"], case
-        if found.level is not None and case["genus"] is not None:
-            assert (found.genus, found.elliptic) == (case["genus"], case["elliptic"]), case
-            whole += 1
+        for types in case.get("signatures", [case]):
+            known = types.get("norm_one", types)
+            assert str(found.area_over_pi) == known["area_over_pi"], case
+            if found.level is not None and known["genus"] is not None:
+                assert (found.genus, found.elliptic) == (known["genus"], known["elliptic"]), case
+                whole += 1
     print(f"{path.name}: {len(listed)} areas and {whole} signatures agree")
 
 
