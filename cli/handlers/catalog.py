@@ -34,7 +34,7 @@ from .sources import (
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
 
-Verdict = list[str] | FuchsianError  # the claims that are proved, or why not
+Verdict = tuple[list[str], FuchsianError | None]  # the claims that are proved, or why none is
 _BATCH = 64  # records that are stored in one transaction
 _HEADINGS = (
     "label", "alias", "stage", "kind", "field", "rate", "signature", "area", "size", "depth",
@@ -124,17 +124,15 @@ def verify(arguments: Namespace) -> int:
     """Goes on past a record that fails. A false claim decides the exit status."""
     claims = arguments.claims and " ".join(arguments.claims).replace(",", " ").split()
     statuses: Counter[int] = Counter()
-    for record, result in _verdicts(arguments, claims):
-        if isinstance(result, FuchsianError):
-            statuses[result.exit_status] += 1
-            complain(f"{record.label}: {result}")
-            claim = result.claim if isinstance(result, ClaimError) else None
-            line: dict[str, object] = {"verified": False, "claim": claim, "reason": str(result)}
-        else:
-            statuses[0] += 1
-            line = {"verified": claims is None, "claims": result}
-            if not arguments.json:
-                say(f"{plain(record.label)}: {styled('proved', 'green')} {', '.join(result)}")
+    for record, (proved, error) in _verdicts(arguments, claims):
+        statuses[error.exit_status if error else 0] += 1
+        line: dict[str, object] = {"verified": claims is None, "claims": proved}
+        if error:
+            complain(f"{record.label}: {error}")
+            claim = error.claim if isinstance(error, ClaimError) else None
+            line = {"verified": False, "claim": claim, "reason": str(error)}
+        elif not arguments.json:
+            say(f"{plain(record.label)}: {styled('proved', 'green')} {', '.join(proved)}")
         if arguments.json:
             say(json.dumps({"label": record.label, **line}))
     if not statuses:
@@ -172,21 +170,22 @@ def _verdict(claims: list[str] | None, record: Record) -> Verdict:
     from fuchsian.catalog.claims.verifier import verify
 
     try:
-        return verify(record, claims)
+        return verify(record, claims), None
     except FuchsianError as error:
-        return error
+        return [], error
 
 
 def _kept(catalog: Catalog, record: Record, verdict: Verdict, whole: bool) -> Verdict:
     """The verdict on a record and on the catalogue's summary of it, which the catalogue keeps."""
+    proved, error = verdict
     try:
-        if not isinstance(verdict, FuchsianError):
+        if not error:
             catalog.check_summary(record)
-    except ClaimError as error:
-        verdict = error
-    if isinstance(verdict, ClaimError) or (whole and isinstance(verdict, list)):
-        catalog.mark(record, isinstance(verdict, list))
-    return verdict
+    except ClaimError as lie:
+        proved, error = [], lie
+    if isinstance(error, ClaimError) or (whole and not error):
+        catalog.mark(record, not error)
+    return proved, error
 
 
 def upgrade(arguments: Namespace) -> None:
