@@ -29,14 +29,16 @@ _HOMES = {
     "catalog.store.catalog": "Catalog",
     "pipeline.sweep.run": "sweep",
     "pipeline.signature": "signature",
+    "pipeline.forms": "cm hecke newforms",
+    "forms.newforms": "Newform",
     "plots": "plot",
 }
 __all__ = [
     "Catalog", "ClaimError", "Code", "Domain", "Field", "FuchsianError", "Group",
-    "InadmissibleError", "InputError", "LimitError", "Order", "PrecisionError", "QuaternionAlgebra",
-    "Record", "UndecidedError", "algebras", "build", "code", "decode", "encode", "export", "group",
-    "load", "load_all", "paper", "plot", "rate", "schema", "signature", "simulate", "sweep",
-    "takeuchi", "verify",
+    "InadmissibleError", "InputError", "LimitError", "Newform", "Order", "PrecisionError",
+    "QuaternionAlgebra", "Record", "UndecidedError", "algebras", "build", "cm", "code", "decode",
+    "encode", "export", "group", "hecke", "load", "load_all", "newforms", "paper", "plot", "rate",
+    "schema", "signature", "simulate", "sweep", "takeuchi", "verify",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
@@ -48,8 +50,10 @@ if TYPE_CHECKING:
     from .catalog.store.catalog import Catalog
     from .codes.codebooks.code import Code
     from .domains.domain import Domain
+    from .forms.newforms import Newform
     from .groups.group import Group
     from .pipeline.calls import algebras, build, code, group, rate
+    from .pipeline.forms import cm, hecke, newforms
     from .pipeline.paper.figures import paper
     from .pipeline.signature import signature
     from .pipeline.simulation import simulate

@@ -11,7 +11,8 @@ import sys
 
 ROOT = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
 FOLDERS = (
-    "support", "algebra", "groups", "domains", "codes", "catalog", "plots", "pipeline", "cli",
+    "support", "algebra", "groups", "domains", "codes", "forms", "catalog", "plots", "pipeline",
+    "cli",
 )  # fmt: skip
 VERSIONS = ("3.11", "3.12", "3.13")
 

@@ -88,7 +88,7 @@ def test_encode_and_decode(run, name, request):
     assert all(
         record.system.is_solution(list(map(int, line.split()))) for line in text.splitlines()
     )
-    assert run("decode", "r.json", stdin="1 0\nnan 1\n").out == "-1\n-1\n"
+    assert run("decode", "r.json", "--decoder", "pra", stdin="1 0\nnan 1\n").out == "-1\n-1\n"
 
 
 def test_a_bad_line_is_named(run, stored):
@@ -220,13 +220,13 @@ sys.exit(entry.main())
     ("words", "work", "cause"),
     [
         ("rate --degree 100 --order maximal", "pipeline.subject.field_of_degree", "degree 16"),
-        ("rate --cyclotomic 199 --level 2", "pipeline.subject.cyclotomic_algebras", "degree 16"),
-        ("rate --field Qzeta199+ --system", "pipeline.subject.smallest_algebras", "degree 64"),
-        ("build --degree 10 --size 2^40", "domains.search.build.domain_of_order", "--free"),
-        ("build --takeuchi T2 --size 2^40", "domains.search.build.domain_of_generators", "--free"),
+        ("rate --cyclotomic 199 --level 2", "pipeline.subject.algebras_of", "degree 16"),
+        ("rate --field Qzeta199+ --system", "pipeline.subject.algebras_of", "degree 64"),
+        ("build --degree 10 --size 2^40", "groups.search.domain.domain_of", "--free"),
+        ("build --takeuchi T2 --size 2^40", "groups.search.domain.domain_of", "--free"),
         (
             "build --degree 50 --size 2^40 --max-radius 1",
-            "groups.kinds.free.FreeGroup.named",
+            "pipeline.kinds.groups_of",
             "bound",
         ),
         ("sweep --degree 2 --max-area 5e4 --levels", "pipeline.sweep.run.Local", "groups"),
