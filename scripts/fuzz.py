@@ -177,7 +177,7 @@ def record(generator: random.Random) -> Trial:
     content = json.dumps(data).encode()
     if generator.random() < 0.1:
         content = _mutated(content, [bytes([k]) for k in b'[]{}",:.0e\xff\\'], generator)
-    format = generator.choice(FORMATS)
+    format = generator.choice(list(FORMATS))
     uses: list[Callable[[fuchsian.Record], object]] = [
         str,
         fuchsian.verify,

@@ -107,10 +107,10 @@ def test_decode_goes_on_in_balls_when_doubles_fail_their_own_test(run, stored, t
 
     monkeypatch.setattr("fuchsian.codes.decoders.tiles.Tiles.decode", erase_all)
     with pytest.raises(fuchsian.PrecisionError, match="own points"):
-        fuchsian.Record(t2.data).code.decode([1j])
+        fuchsian.Record(t2.data).code.decode([1j], "pra")
     np.save("s.npy", t2.code.points)
-    assert run("decode", "T2", "s.npy").out == INDICES
-    assert run("decode", "T2", stdin=run("encode", "T2", stdin=INDICES).out).out == INDICES
+    assert run("decode", "T2", "--decoder", "pra", "s.npy").out == INDICES
+    assert run("decode", "T2", "--decoder", "pra", stdin=run("encode", "T2", stdin=INDICES).out).out == INDICES
 
 
 def test_simulate(run, stored):
@@ -229,7 +229,7 @@ sys.exit(entry.main())
             "pipeline.kinds.groups_of",
             "bound",
         ),
-        ("sweep --degree 2 --max-area 5e4 --levels", "pipeline.sweep.run.Local", "groups"),
+        ("sweep --degree 2 --max-area 5e4 --levels", "pipeline.sweep.run.Runner", "groups"),
     ],
 )
 def test_a_limit_is_refused_before_the_work(run, monkeypatch, words, work, cause):
