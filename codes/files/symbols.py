@@ -17,8 +17,8 @@ from .tables import bad_row, table_rows, words_of
 Bits = NDArray[np.uint8]
 
 _INTEGER = re.compile(r"([-+]?[0-9]+)(?:\.0{1,2}|\.0{4,}|\.)?")  # 1.000 might be a thousand
-_SAVED_INTEGER = re.compile(r"[-+]?[0-9]\.[0-9]{6,}e\+(?:0[0-9]|1[0-4])")  # by NumPy or MATLAB
-_BITS = re.compile(r"[01]+|([01])\.0*(?:e[-+]?0+)?", re.IGNORECASE)
+_SAVED_INTEGER = re.compile(r"[-+]?[0-9](?:\.([0-9]+))?[eE]\+(0[0-9]|1[0-4])")
+_BITS = re.compile(r"[01]+|([01])(?:\.0*)?(?:e[-+]?0+)?", re.IGNORECASE)
 
 
 def _columns(word: str, width: int, names: dict[int, str], first: list[str]) -> list[int]:
@@ -60,9 +60,9 @@ def _is_whole(array: NDArray[Any]) -> bool:
 def _whole(cell: str) -> int | None:
     if match := _INTEGER.fullmatch(cell):
         return int(fmpz(match[1].lstrip("+")))  # int() refuses very long numerals
-    if _SAVED_INTEGER.fullmatch(cell) and float(cell).is_integer():
-        digits, exponent = cell.partition(".")[2].split("e")
-        return int(float(cell)) if len(digits) >= int(exponent) else None
+    if (match := _SAVED_INTEGER.fullmatch(cell)) and float(cell).is_integer():
+        has_every_digit = len(match[1] or "") >= int(match[2])
+        return int(float(cell)) if has_every_digit else None
     return None
 
 

@@ -32,6 +32,7 @@ _COMMENT = re.compile(r"(?:^|(?<=\s))#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t]).*|^```.
 _TELLING_NAME = re.compile(
     r"(?<![a-z])(?:im|imag|imaginary|q|phase|angle|arg|symbol)(?![a-z])", re.I
 )
+_NAME = re.compile(r"(?!(?:n/?a|none|null)$)[^\W\d].*", re.I)
 _SPELLINGS = str.maketrans("−–\xa0\u202f", "--  ", "\ufeff\u200b\x1a")
 
 
@@ -63,6 +64,7 @@ def table_rows(source: Source, choose: Chooser) -> Iterator[Rows]:
         named = {k: name for k, name in enumerate(names) if not re.match("$|Unnamed: 0", name)}
         if not (columns := choose(named, first + [""] * (width - len(first)))):
             raise InputError(f"it is not clear which columns to read: {_listed(names, width)}")
+    is_counted = bool(names) and 0 not in columns and REAL.fullmatch(first[0])
     for block in chain([rows], (_split(lines, delimiter) for lines in blocks)):
         if not names and not source.columns:
             yield [(number, cells if cells[0] else _trimmed(cells)) for number, cells in block]
@@ -70,6 +72,8 @@ def table_rows(source: Source, choose: Chooser) -> Iterator[Rows]:
         for number, cells in block:
             if not max(columns) < len(cells) <= width:
                 raise bad_row(number, cells, f"{width} columns")
+            if is_counted and not REAL.fullmatch(cells[0]):  # a row of totals, say
+                raise bad_row(number, cells, "a number in the first column")
         yield [(number, [cells[k] for k in columns]) for number, cells in block]
 
 
@@ -113,6 +117,8 @@ def _split(lines: Lines, delimiter: str) -> Rows:
         for cells in reader:
             if reader.line_num > done + 1:
                 raise bad_row(lines[done][0], [lines[done][1]], "a closing quotation mark")
+            if cells == [""]:  # pandas writes a missing value so, in a table of one column
+                raise bad_row(lines[done][0], cells, "a number")
             cells = [cell.strip(" \t'") for cell in cells]
             while cells and not cells[-1]:
                 cells.pop()
@@ -160,7 +166,11 @@ def _header(lines: Lines, delimiter: str, rows: Rows) -> list[str]:
                     return names
         return []
     number, names = titles[-1]
-    if len(names) >= width > 1 and delimiter != " " or len(names) == width > 1:
+    if width == 1 == len(names) and not _NAME.fullmatch(names[0]):  # a spoilt first row
+        raise bad_row(number, names, "a number, or the name of the column")
+    if width == 1 == len(names) and not re.match("(?i)index|symbol|bit|sample|rx", names[0]):
+        note(f"line {number} is taken as a header: {quoted(names[0])}")
+    if len(names) == width or len(names) > width and delimiter != " ":
         return names
     if len(_trimmed(names)) > 1 and width > 1 or any(map(_is_number, names)):
         raise bad_row(number, names, f"a name for each of {width} columns, or a comment after #")

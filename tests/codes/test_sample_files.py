@@ -206,3 +206,19 @@ def test_bits_are_grouped_across_lines():
     assert np.concatenate(list(blocks)).tolist() == [[0, 1, 1, 0], [1, 1, 1, 1]]
     with pytest.raises(InputError, match="left over"):
         list(bit_blocks(Source(io.BytesIO(b"01101\n")), 4))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "index,symbol\n0,3\nTotal,3\n",
+        "index,symbol\n0,\n1,\n",
+        "symbol\nn/a\n3\n",
+        "symbol\n#DIV/0!\n3\n",
+        'symbol\n3\n""\n4\n',
+        "1.5E+03\n",
+    ],
+)
+def test_no_index_is_added_dropped_or_rounded(content):
+    with pytest.raises(InputError, match="^line"):
+        rows(content)
