@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from fuchsian.catalog.writing import Recordable
 
 
-def code_of(thing: Recordable) -> Code:
+def _code_of(thing: Recordable) -> Code:
     """A code needs no record around it, and no second proof."""
     return thing if isinstance(thing, Code) else as_record(thing).code
 
@@ -78,7 +78,7 @@ def encode(
     """
     form, buffer = _form(bits=bits, integers=integers, bytes=bytes), io.BytesIO()
     format = output_format(output, format, "samples", "complex64")
-    code, delimiter = code_of(record), DELIMITERS.get(suffix_of(output), " ")
+    code, delimiter = _code_of(record), DELIMITERS.get(suffix_of(output), " ")
     with _target(buffer if output is None else output) as out, opened(file) as (stream, path):
         source = Source(stream, path, None, columns, variable)
         transfer.write_points(
@@ -122,7 +122,7 @@ def decode(
     if llr and decoder:
         raise InputError("--llr weighs every codeword, so it takes no --decoder")
     written = "" if bytes else output_format(output, None, form, transfer.RAW_FORMATS.get(form))
-    code, delimiter = code_of(record), DELIMITERS.get(suffix_of(output), " ")
+    code, delimiter = _code_of(record), DELIMITERS.get(suffix_of(output), " ")
     with _target(buffer if output is None else output) as out, opened(file) as (stream, path):
         samples = sample_blocks(Source(stream, path, format, columns, variable))
         received = captures.received(

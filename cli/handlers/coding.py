@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -24,6 +25,8 @@ def _transfer(call: Callable[..., Any], arguments: Namespace, *own: str) -> None
         raise InputError("the record and the data cannot both come from standard input")
     file = sys.stdin.buffer if arguments.file == "-" else arguments.file
     output = sys.stdout.buffer if arguments.output in (None, "-") else arguments.output
+    if output is sys.stdout.buffer and output.isatty():  # progress would run into the results
+        logging.getLogger("fuchsian").setLevel(logging.WARNING)
     options = given(arguments, "bits", "integers", "bytes", "format", "columns", "variable", *own)
     call(one_record(arguments.record, arguments), file, output, **options)
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from fuchsian.support.compiled import expect_work, kernel, strict_kernel
 from fuchsian.support.progress import checkpoint
 
-from .gaussian import Indices, Points
+from .gaussian import Points
 
 _BLOCK = 256  # samples
 _WORK = 1 << 26  # terms between two looks at Ctrl-C
@@ -132,7 +132,7 @@ def _fill_ratios(points: Any, samples: Any, precisions: Any, out: Any) -> None:
 
 
 def log_ratios(
-    points: Points, labels: Indices, samples: Points, precisions: NDArray[np.float64]
+    points: Points, labels: NDArray[Any], samples: Points, precisions: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """A row of LLRs for each sample, whose noise has the given 1/N₀.
 
