@@ -67,7 +67,8 @@ class Contents:
         if self.domain is None:
             return [], []
         shape = self.domain.signature
-        if 2 * shape.genus + len(shape.elliptic) + shape.funnels > STANDARD_GENERATORS:
+        ends = shape.cusps + shape.funnels
+        if 2 * shape.genus + len(shape.elliptic) + ends > STANDARD_GENERATORS:
             note(f"the standard presentation of {self.label} is too long, and is left out")
             return [], []
         presentation = self.domain.presentation()

@@ -137,7 +137,8 @@ finish := function()
       "a word is not its element");
     r.genus := r.signature[1];
     r.elliptic := r.signature[2];
-    check(Length(r.relations) - Length(r.generators) + 1 = 2 - 2 * r.genus - r.signature[3],
+    check(Length(r.relations) - Length(r.generators) + 1
+      = 2 - 2 * r.genus - r.signature[3] - r.cusps,
       "the signature is not the presentation's");
     r.group := presented(Length(r.generators), r.relations);
     r.word := wordIn(r);

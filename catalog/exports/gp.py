@@ -16,6 +16,7 @@ _REMARKS = remarks(
     "`records` holds each one as a Map from those names.",
     "The group acts where w is the root in `split_root`, which is nf.roots[split_place].",
     "alginit takes no denominators, so A is given by (scale[1]*I)^2 and (scale[2]*J)^2.",
+    "Nor may a be a square: then two other elements stand for I and J, by the matrix `rotation`.",
 )
 _PREAMBLE = r"""w = 'w; records = List();
 fuchsian_check(holds, claim) = if(!holds, error("fuchsian: ", label, ": ", claim));
@@ -29,14 +30,17 @@ use_record(k) =
 quaternion(q1, q2, q3, q4) =
 {
   my(q = [q1, q2, q3, q4] * Mod(1, nf.pol));
-  if(A === 0, q, algalgtobasis(A, [q[1] + q[2]*'x/scale[1], (q[3] - q[4]*'x/scale[1])/scale[2]]~));
+  if(A === 0, return(q));
+  q *= rotation;
+  algalgtobasis(A, [q[1] + q[2]*'x/scale[1], (q[3] - q[4]*'x/scale[1])/scale[2]]~);
 }
 \\ The way back: [q1, q2, q3, q4].
 quaternion_coordinates(q) =
 {
   if(A === 0, return(q));
   my(v = liftall(algbasistoalg(A, q)), part(k, power) = polcoef(v[k], power, 'x) * scale[1]^power);
-  [part(1, 0), part(1, 1), part(2, 0) * scale[2], -part(2, 1) * scale[2]] * Mod(1, nf.pol);
+  v = [part(1, 0), part(1, 1), part(2, 0) * scale[2], -part(2, 1) * scale[2]];
+  v * Mod(1, nf.pol) / rotation;
 }
 \\ The matrix by which q acts on the half-plane.
 real_matrix(q) =
@@ -110,7 +114,8 @@ fuchsian_checks() =
   fuchsian_check(fuchsian_spell(relations, gens), "a relation fails");
   fuchsian_check(fuchsian_spell(standard_relations, standard_gens), "a standard relation fails");
   fuchsian_check(fuchsian_spell(code_words, gens, elements), "a word is not its element");
-  fuchsian_check(!#domain_sides || #relations - #gens + 1 == 2 - 2*signature[1] - signature[3],
+  fuchsian_check(!#domain_sides
+    || #relations - #gens + 1 == 2 - 2*signature[1] - signature[3] - cusps,
     "the signature is not the presentation's");
 }
 \\ The default stack is too small for some records. Enlarging it ends a read(), though not a \r,
@@ -154,8 +159,7 @@ def _names(c: Contents) -> dict[str, str]:
         "real_roots": "(() -> localprec(working_digits); polrootsreal(nf.pol))()",
         "split_root": f"[{_GP.values(c.interval)}]",
         "split_place": str(c.algebra.split_place.index + 1),
-        "scale": f"[{c.algebra.a.poly.denom()}, {c.algebra.b.poly.denom()}]",
-        "A": _algebra(c),
+        **_algebra(c),
         **_GP.definitions(c),
         "order": "fuchsian_order()",
     }
@@ -174,8 +178,22 @@ fuchsian_load();
 """
 
 
-def _algebra(c: Contents) -> str:
+def _algebra(c: Contents) -> dict[str, str]:
+    a, b = c.algebra.a, c.algebra.b
+    pair, names, rotation = (a, b), ("a", "b"), "1"
+    if not c.ramified and len(c.algebra.split_places) == c.degree and c.field.solve(-a, 0, 1):
+        # One of J and IJ has a negative square at the split place, and takes the place of I.
+        if c.algebra.split_place.sign(b) < 0:
+            pair, names, rotation = (b, a), ("b", "a"), "[1,0,0,0; 0,0,1,0; 0,1,0,0; 0,0,0,-1]"
+        else:
+            pair, names = (-a * b, b), ("-a*b", "b")
+            rotation = "[1,0,0,0; 0,0,0,1/b; 0,0,1,0; 0,1,0,0]"
     # alginit factors the norms of a and b, which is what leaves a ramification unknown.
-    if c.degree > limits.LATTICE_DEGREE:
-        return "0 /* alginit(nf, [a, b]) is out of reach in this degree */"
-    return f"alginit(nf, [a * scale[1]^2, b * scale[2]^2], , {int(c.ramified is not None)})"
+    is_maximal = int(c.ramified is not None)
+    made = f"alginit(nf, [{names[0]} * scale[1]^2, {names[1]} * scale[2]^2], , {is_maximal})"
+    too_high = "0 /* alginit(nf, [a, b]) is out of reach in this degree */"
+    return {
+        "scale": f"[{', '.join(str(x.poly.denom()) for x in pair)}]",
+        "rotation": rotation,
+        "A": too_high if c.degree > limits.LATTICE_DEGREE else made,
+    }

@@ -73,7 +73,7 @@ fuchsian_checks := procedure(r)
         | not fuchsian_spells(r`code_words[k], r`gens, r`elements[k])},
         prefix cat "a word is not its element";
     if #r`domain_sides gt 0 then
-        error if #r`relations - #r`gens + 1 ne 2 - 2*r`signature[1] - r`signature[3],
+        error if #r`relations - #r`gens + 1 ne 2 - 2*r`signature[1] - r`signature[3] - r`cusps,
             prefix cat "the signature is not the presentation's";
     end if;
 end procedure;

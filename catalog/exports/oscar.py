@@ -75,7 +75,8 @@ function fuchsian_checked(r)
         check(all(k -> fuchsian_spells(r.code_words[k], r.generators, r.elements[k]),
             eachindex(r.elements)), "a word is not its element")
         check(length(r.relations) - length(r.generators) + 1
-            == 2 - 2 * r.signature[1] - r.signature[3], "the signature is not the presentation's")
+            == 2 - 2 * r.signature[1] - r.signature[3] - r.cusps,
+            "the signature is not the presentation's")
     end
     return (; r..., split_place = named[1], order = O,
         group = fuchsian_presented(r.generators, r.relations),

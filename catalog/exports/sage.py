@@ -138,10 +138,10 @@ def fuchsian_checks():
         fuchsian_check(fuchsian_spells(word, standard_gens), "a standard relation fails")
     for word, q in zip(code_words, elements):
         fuchsian_check(fuchsian_spells(word, gens, q), "a word is not its element")
-    fuchsian_check(
-        not signature or len(relations) - len(gens) + 1 == 2 - 2 * signature[0] - signature[2],
-        "the signature is not the presentation's",
-    )
+    if signature:
+        euler = 2 - 2 * signature[0] - signature[2] - cusps
+        holds = len(relations) - len(gens) + 1 == euler
+        fuchsian_check(holds, "the signature is not the presentation's")
 
 '''
 

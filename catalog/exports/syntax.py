@@ -103,6 +103,7 @@ class Syntax:
             area = area if shape.area_over_pi is None else self.value(shape.area_over_pi)
         return {
             "signature": signature,
+            "cusps": str(domain.cusps) if domain else self.nothing,
             "area_over_pi": area,
             "domain_center": centre,
             "domain_sides": self.integers(domain.letters if domain else []),
@@ -151,7 +152,8 @@ def remarks(mark: str, *own: str) -> str:
     common = (
         "A word lists generators by number, negative for an inverse. Elements are taken modulo",
         "scalars, so groups are presented in PSL(2,R), and a relation's product is a scalar.",
-        "A signature lists the genus, the orders of the cone points, and the number of funnels.",
+        "A signature lists the genus, the orders of the cone points, and the number of funnels;",
+        "the number of cusps has a name of its own.",
         "The manual's page on exports defines every name.",
     )
     return "".join(f"{mark} {line}\n" for line in (*own, *common))

@@ -67,7 +67,13 @@ def test_singular_finds_the_dimension(degree, written, script):
 def mixed(t2, eichler):
     """Several fields, kinds and stages. The last has the most names, so a stale one would show."""
     larger = fuchsian.group(a=3, b=-1, group="normalizer")
-    return [fuchsian.algebras(degree=3)[0], eichler, larger, fuchsian.group(triangle=(3, 3, 10)), t2]
+    return [
+        fuchsian.algebras(degree=3)[0],
+        eichler,
+        larger,
+        fuchsian.group(triangle=(3, 3, 10)),
+        t2,
+    ]
 
 
 def real_traces(record):
@@ -111,12 +117,12 @@ def test_magma_assigns_every_name_for_every_record(mixed):
 
 def shape(record):
     signature = record.domain.signature
-    return signature.genus, list(signature.elliptic), signature.funnels
+    return signature.genus, list(signature.elliptic), signature.funnels, signature.cusps
 
 
-def abelian_invariants(genus, elliptic, funnels):
+def abelian_invariants(genus, elliptic, funnels, cusps):
     """GAP's text for the group with 2g + f + r generators and the relations of the signature."""
-    count = 2 * genus + funnels + len(elliptic)
+    count = 2 * genus + funnels + cusps + len(elliptic)
     rows = [[0] * (2 * genus) + [1] * (count - 2 * genus)]
     rows += [
         [e * (j == k) for j in range(count)] for k, e in enumerate(elliptic, count - len(elliptic))
@@ -133,11 +139,11 @@ frame = [code_frame[1], code_frame[2]; code_frame[3], code_frame[4]];
 placed = [act(frame * real_matrix(q), code_center) | q <- elements];
 n = #order_basis;
 gram = matrix(n, n, i, j, algtrace(A, algmul(A, order_basis[i], order_basis[j]), 1));
-print([normlp(placed - code_points[1..#placed]) < 1e-12, signature, code_size]);
+print([normlp(placed - code_points[1..#placed]) < 1e-12, concat(signature, cusps), code_size]);
 vertex(k) = domain_vertices[(k - 1) % #domain_vertices + 1];
 side(k) = real_matrix(gens[abs(domain_sides[k])])^sign(domain_sides[k]);
 paired(k) = abs(act(side(k), vertex(domain_pairing[k] - 1)) / vertex(k) - 1) < 1e-9;
-print(signature[3] || vecmin(apply(paired, [1..#domain_sides])));
+print(signature[3] || cusps || vecmin(apply(paired, [1..#domain_sides])));
 print(abs(matdet(gram / 2)) == nf.disc^4 * order_discriminant^2);
 """
 
@@ -270,7 +276,9 @@ def test_tables_and_arrays(t2, free, written):
 def test_columns_are_chosen(run, t2):
     fuchsian.Catalog(create=True).store(t2)
     names = ["field", "polynomial", "ramified_primes", "split_place", "signature"]
-    rows = list(csv.reader(run("export", "T2", "--format=csv", "--columns", *names).out.splitlines()))
+    rows = list(
+        csv.reader(run("export", "T2", "--format=csv", "--columns", *names).out.splitlines())
+    )
     assert rows == [names, ["2.2.5.1", "w^2 - 5", "(2) (5, w) (3)", "2", "(1; 5,5,5,5)"]]
     row = r"2.2.5.1 & $w^{2} - 5$ & $(2)(5, w)(3)$ & $2$ & $(1; 5,5,5,5)$ \\"
     assert row in fuchsian.export(t2, "latex", columns=names).splitlines()
