@@ -1,10 +1,9 @@
-"""The catalogue: sweeps, also beside a release, and queries on 10,000 records."""
+"""The catalogue: sweeps, and queries on 10,000 records."""
 
-import json
 import tempfile
 from pathlib import Path
 
-from measure import COMMAND, OPTIONS, fuchsian_cost, in_process_of_its_own, run_parts, table
+from measure import fuchsian_cost, run_parts, table
 
 
 def _sweep_seconds(jobs: int) -> float:
@@ -25,33 +24,6 @@ def sweep() -> None:
     )
 
 
-def release() -> None:
-    """CPU time for each group, start-up included.
-
-    The release finds fewer, for want of fields and types.
-    """
-    if OPTIONS.release is None:
-        print("--release is not given, so no release is run")
-        return
-    rows = []
-    for case in (
-        "--degree 1 --max-area 250 --levels",
-        "--degree 2 --max-area 100",
-        "--degree 2 --max-area 250",
-        "--degree 3 --max-area 25 --levels",
-        "--degree 4 --max-area 40",
-    ):
-        times, counts = [], []
-        for start in ([], ["env", f"PYTHONPATH={OPTIONS.release}"]):
-            with tempfile.TemporaryDirectory() as folder:
-                words = [*case.split(), "--jobs=1", "--json", "--catalog", Path(folder, "c.db")]
-                cost = in_process_of_its_own([*start, *COMMAND, "sweep", *words])
-            counts.append(json.loads(cost.output)["stored"])
-            times.append(1000 * cost.cpu / counts[-1])
-        rows.append((case, counts[0], *times, times[1] / times[0]))
-    table(("sweep", "groups", "now, ms", "release, ms", "speed-up"), rows)
-
-
 def queries() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
@@ -67,8 +39,4 @@ def queries() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(
-        __doc__,
-        {"sweep": sweep, "release": release, "queries": queries},
-        release="a folder that holds a checkout of the release, named fuchsian",
-    )
+    run_parts(__doc__, {"sweep": sweep, "queries": queries})
