@@ -28,11 +28,13 @@ def as_record(thing: object) -> Record:
     """The proved record of an algebra, order, group, domain or code; a record is proved first."""
     if isinstance(thing, Record):
         return thing.trusted()
+    if isinstance(thing, QuaternionAlgebra | Order):
+        algebra = thing.algebra if isinstance(thing, Order) else thing
+        if not algebra.is_modular:
+            check_admissible(algebra)
     if isinstance(thing, QuaternionAlgebra):
-        check_admissible(thing)
         return record_of(thing)
     if isinstance(thing, Order):
-        check_admissible(thing.algebra)
         order = thing.algebra.order(thing.basis) if thing.kind == "generated" else thing
         return record_of(thing.algebra, order, rate=True)
     subject = owner_of(thing)
@@ -64,7 +66,8 @@ def group_record(
     group: Group, coded: tuple[Code, WordGraph, dict[str, Any]] | None = None
 ) -> Record:
     """The record of a group that has its domain; and of a code, with its graph and choices."""
-    return record_of(group.algebra, group.order, group, rate=True, coded=coded)
+    order = group.order if group.has_order else None
+    return record_of(group.algebra, order, group, rate=True, coded=coded)
 
 
 @collector_paused()
@@ -77,6 +80,8 @@ def record_of(
     coded: tuple[Code, WordGraph, dict[str, Any]] | None = None,
 ) -> Record:
     """The record of these objects, once every claim of it is proved."""
+    if group is not None and group.by_membership and not group.has_domain:
+        order, group = group.order, None  # without its domain, it says no more than its order
     objects: dict[str, Any] = {"field": algebra.field, "algebra": algebra}
     choices, known = dict[str, Any](), dict[str, Any]()
     if order is not None:

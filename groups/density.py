@@ -29,7 +29,7 @@ def density_certificate(generators: Sequence[Quaternion]) -> dict[str, Any]:
     """Words in the generators: a non-elementary pair, and one whose trace²/norm generates F."""
     hyperbolic: list[tuple[Word, Quaternion]] = []
     pair = primitive = None
-    for word in islice(_words(len(generators)), _TRIES):
+    for word in islice(short_words(len(generators)), _TRIES):
         checkpoint("searching for a density certificate")
         element = evaluate(word, generators)
         if not _is_hyperbolic(element):
@@ -58,7 +58,8 @@ def check_density(generators: Sequence[Quaternion], certificate: Any) -> None:
     )
 
 
-def _words(count: int) -> Iterator[Word]:
+def short_words(count: int) -> Iterator[Word]:
+    """An endless list of words in this many generators; always the same one."""
     first = range(1, min(count, 4) + 1)
     yield from product(first)
     yield from combinations(first, 2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
 
@@ -12,13 +12,15 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra, distinct_norms
+from fuchsian.algebra.text.matrices import matrix_entries
 from fuchsian.algebra.text.points import Centre
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
-from fuchsian.domains.words import evaluate
+from fuchsian.domains.words import Word, evaluate, reduced
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property, public_call
 
+from .embedding import Embedding, OutsideAlgebra
 from .kinds import kind_named
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from fuchsian.domains.geodesics import Geodesics
     from fuchsian.domains.isometry import Isometry
     from fuchsian.domains.signature import Signature
+
+    from .modular import ModularCosets
 
 Lines = list[tuple[str, str]]  # of a summary, each with its heading
 
@@ -72,14 +76,14 @@ class Group:
     (0; 2,3,7) True False
     """
 
-    kind: ClassVar[str]
-    needs_admissible: ClassVar[bool] = True  # if not, other real places of the algebra may split
+    kind: str
     # A group is either all that `admits` accepts, and then `covolume` is its area; or it is what
     # its `defining_generators` generate.
     by_membership: bool = False
     plays_ping_pong: ClassVar[bool] = False  # then the generators pair the sides, and it is free
     relative_titles: ClassVar[Mapping[str, str]] = {}
 
+    advice = ""  # why it may not be discrete, if it turns out not to be
     chosen_centre: Centre | None = None  # where the user wants its domain
     owner: Owner | None = None
 
@@ -100,7 +104,7 @@ class Group:
 
         self.check_area(limits.AREA)
         domain = proved_domain(self)
-        domain.owner = self
+        domain.owner, domain.frame = self, self.own_frame
         return domain
 
     @cached_property
@@ -165,22 +169,47 @@ class Group:
         letters = [k.__index__() if hasattr(k, "__index__") else k for k in word]
         return self.representative(evaluate(letters, self.generators))
 
-    def element(self, value: Any) -> Quaternion:
-        """A quaternion of the group's algebra. Text may use the names of the group's generators."""
-        if not isinstance(value, str | list | tuple):
+    def element(self, value: Any, numbered: bool = True) -> Quaternion:
+        """A quaternion of the group's algebra. Text may use the names of the group's generators.
+
+        A group of matrices also takes a matrix, and gives a multiple of it. Without `numbered`,
+        g1, g2, ... have no meaning.
+        """
+        if isinstance(value, Quaternion | FieldElement):
             return self.algebra.coerce(value)
-        names = {**self.names, **generator_names(self.generators)}
-        return read_quaternion(value, self.algebra, names)
+        if self.embedding and matrix_entries(value):
+            return self.embedding.read(value)
+        names = generator_names(self.generators) if numbered and "g" in str(value) else {}
+        return read_quaternion(value, self.algebra, {**self.names, **names})
+
+    def text(self, element: Quaternion) -> str:
+        """An element as the user would type it: as a matrix, or in i, j and k."""
+        return (self.embedding or self.algebra.given).text(element)
+
+    def defining_word(self, element: Any) -> Word:
+        """A member as a word in the `defining_generators`, such as the given matrices.
+
+        >>> import fuchsian
+        >>> fuchsian.group(matrices=["[1,2;0,1]", "[1,0;2,1]"]).group.defining_word("[5,2;2,1]")
+        (1, 2)
+        """
+        domain = self.domain
+        if (words := domain.side_words) is None:
+            raise InputError("the group was not given by generators; `domain.word` gives a word")
+        sides = domain.sides_of(domain.word(self.element(element)))
+        return reduced(letter for side in sides for letter in words[side])
 
     def isometry(self, element: Any) -> Isometry:
         """An element's `kind`, `fixed_points`, `axis` and `translation_length`."""
         from fuchsian.domains.isometry import Isometry
 
-        return Isometry(self.element(element))
+        return Isometry(self.element(element), self.own_frame)
 
     @public_call
     def act(self, element: Any, points: Any) -> Any:
-        """The image g·z in φ's half-plane: of a number or an array in doubles, of a ball as a ball.
+        """The image g·z: of a number or an array in doubles, of a ball as a ball.
+
+        Points lie in φ's half-plane; for a group of matrices, in that of the matrices.
 
         >>> import fuchsian
         >>> group = fuchsian.group(field="Q", a=3, b=-1).group
@@ -204,7 +233,10 @@ class Group:
 
     def __contains__(self, element: Any) -> bool:
         """Membership modulo scalars. Both answers are proved."""
-        return self.domain.contains(self.element(element))
+        try:
+            return self.domain.contains(self.element(element))
+        except OutsideAlgebra:
+            return False
 
     def __eq__(self, other: object) -> bool:
         """Whether the two are defined alike, in one algebra. The centres do not matter."""
@@ -227,7 +259,7 @@ class Group:
         vars(same).pop("domain", None)
         same.chosen_centre, same.owner = centre, None
         if domain is not None:
-            same.domain = domain
+            same.domain, domain.frame = domain, self.own_frame
         return same
 
     # What each kind says for itself.
@@ -246,6 +278,11 @@ class Group:
     def label(self) -> str:
         """A name that depends on the group, and not on how it was typed."""
         raise NotImplementedError
+
+    @property
+    def has_order(self) -> bool:
+        """Only a group whose traces are algebraic integers has an order, and so a rate."""
+        return True
 
     @cached_property
     def order(self) -> Order:
@@ -273,6 +310,27 @@ class Group:
         """For the elements of a norm-one group that are ±1 modulo an ideal: the two of them."""
         return None
 
+    @cached_property
+    def modular_cosets(self) -> ModularCosets:
+        """For a group of an order in the matrix algebra: those of its elements of norm 1."""
+        from .modular import ModularCosets
+
+        return ModularCosets(self.order, self.congruence[1].basis if self.congruence else None)
+
+    @property
+    def modular_generators(self) -> list[Quaternion] | None:
+        """S and T of the modular group that holds its elements of norm 1, if there is one."""
+        is_modular = self.by_membership and self.algebra.is_modular
+        return self.modular_cosets.generators if is_modular else None
+
+    def coset_action(self, elements: Sequence[Quaternion]) -> Any:
+        return self.modular_cosets.action(elements)
+
+    @property
+    def extending_elements(self) -> list[Quaternion]:
+        """In the matrix algebra, an element of each of the `extensions`."""
+        return [self.modular_cosets.generator_of(ideal) for ideal, _ in self.extensions]
+
     @property
     def centre(self) -> Quaternion | None:
         """The centre of its domain unless the user names one; None for any generic point."""
@@ -284,12 +342,27 @@ class Group:
         return {}
 
     @property
+    def defining_names(self) -> list[str]:
+        """Those of the `defining_generators`, if the user gave them and wants words in them."""
+        return []
+
+    @cached_property
+    def embedding(self) -> Embedding | None:
+        """How its elements are real matrices, if users know them as such."""
+        return Embedding(self.algebra) if self.algebra.a == self.algebra.b == 1 else None
+
+    @property
+    def own_frame(self) -> Callable[[], tuple[arb, arb, arb, arb]] | None:
+        """The `frame` of the user's own matrices, in which all points are then given."""
+        return self.embedding.frame if self.embedding and not self.embedding.is_standard else None
+
+    @property
     def relatives(self) -> Mapping[str, Relative]:
         return {}
 
     def frame(self) -> tuple[arb, arb, arb, arb] | None:
         """The map from φ's half-plane to the one in which users see the group, if they differ."""
-        return None
+        return self.own_frame() if self.own_frame else None
 
     def facts(self) -> dict[str, Any]:
         """What its record states, as exact objects. They must be enough for `restored`."""

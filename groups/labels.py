@@ -1,6 +1,6 @@
 """Labels, which depend on the object and the choices but not on how they were typed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 from typing import Any
 
@@ -26,8 +26,7 @@ def _short(number: int) -> str:
 def order_label(place: Place, ramified: Iterable[Prime], level: Ideal | None = None) -> str:
     """The label of a maximal or Eichler order, such as 2.2.5.1-D4-N11-3fa9c1d2."""
     view, ramified = standard_view(place), list(ramified)
-    names = sorted(map(view.prime_name, ramified))
-    powers = sorted((view.prime_name(prime), k) for prime, k in (level or {}).items())
+    names, powers = sorted(map(view.prime_name, ramified)), _powers(place, level or {})
     parts = [field_label(place.field), "D" + _short(prod(prime.norm for prime in ramified))]
     if level:
         parts.append("N" + _short(ideal_norm(level)))
@@ -69,9 +68,19 @@ def with_group(label: str, group: str) -> str:
     return label if group == "norm-one" else f"{label}-{group}"
 
 
+def _powers(place: Place, ideal: Ideal) -> list[Any]:
+    return sorted((standard_view(place).prime_name(prime), k) for prime, k in ideal.items())
+
+
 def with_level(label: str, letter: str, place: Place, ideal: Ideal) -> str:
-    powers = sorted((standard_view(place).prime_name(prime), k) for prime, k in ideal.items())
-    return f"{label}-{letter}{_short(ideal_norm(ideal))}-{digest(powers, length=6)}"
+    name = digest(_powers(place, ideal), length=6)
+    return f"{label}-{letter}{_short(ideal_norm(ideal))}-{name}"
+
+
+def with_divisors(label: str, place: Place, cosets: Sequence[tuple[Ideal, list[bool]]]) -> str:
+    """For a group of cosets: its index, and each coset's divisor and quadratic characters."""
+    names = sorted((_powers(place, divisor), symbols) for divisor, symbols in cosets)
+    return f"{label}-W{len(cosets)}-{digest(names, length=6)}"
 
 
 def with_generators(label: str, order: Order | None, generators: Iterable[Quaternion]) -> str:

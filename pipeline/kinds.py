@@ -1,35 +1,67 @@
 """From the options that name a kind of group to the groups. A kind is imported when it is named."""
 
+import re
 from collections.abc import Callable, Iterator, Sized
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
+from fuchsian.algebra.expressions.spelling import listed
+from fuchsian.algebra.fields.ideals import factor_ideal
+from fuchsian.algebra.orders.classes import check_class_group
+from fuchsian.algebra.orders.order import LatticeOrder, Order
+from fuchsian.algebra.text.quaternions import GENERATORS
+from fuchsian.algebra.text.typed import TypedField
 from fuchsian.groups.group import Group
-from fuchsian.groups.kinds import ORDER_GROUPS, kind_named
-from fuchsian.support.errors import InputError
+from fuchsian.groups.kinds.cosets import CosetGroup, Involution, group_of
+from fuchsian.groups.kinds.units import check_field
+from fuchsian.support import limits
+from fuchsian.support.errors import InputError, quoted
 
 from .subject import Subject
 
-if TYPE_CHECKING:
-    from fuchsian.groups.kinds.units import UnitGroup
+
+def _of_orders(subject: Subject) -> Iterator[Group]:
+    for field in subject.known_fields():
+        if subject["involutions"] is not None or subject["group"] not in (None, "norm-one"):
+            check_class_group(field)
+        elif subject["generators"] is None:
+            check_field(field, subject.most_area)
+    return (_of_order(subject, order) for order in subject.orders())
 
 
-def _of_orders(subject: Subject) -> "Iterator[UnitGroup]":
-    from fuchsian.groups.kinds.units import UnitGroup
+def _of_order(subject: Subject, order: Order) -> Group:
+    if (values := subject["involutions"]) is not None:
+        typed = TypedField.like(order.algebra.given.reader())
+        values = [values] if isinstance(values, dict) else listed(values) or [values]
+        return CosetGroup(order, "involutions", [_involution(typed, x, order) for x in values])
+    for key in ("principal", "gamma1"):
+        if subject[key] is not None and (ideal := subject.ideal(key, order.algebra)):
+            from fuchsian.groups.kinds.congruence import CongruenceSubgroup, Gamma1
 
-    kind = kind_named(ORDER_GROUPS[subject["group"] or "norm-one"])
-    assert issubclass(kind, UnitGroup)
-    if subject["generators"] is None:
-        for field in subject.known_fields():
-            kind.check_field(field, subject.most_area)
-    return map(kind, subject.orders())
+            return (Gamma1 if key == "gamma1" else CongruenceSubgroup)(order, ideal)
+    return group_of(order, subject["group"] or "norm-one")
 
 
-def _principal(subject: Subject) -> Iterator[Group]:
-    from fuchsian.groups.kinds.congruence import CongruenceSubgroup
+def _involution(typed: TypedField, value: Any, order: Order) -> Involution:
+    """A totally positive number is a norm. Any other form of an ideal is only a divisor."""
+    if isinstance(value, Involution):
+        return value
+    with suppress(InputError):
+        norm = typed.element(value)
+        if typed.field.degree > 1 and "." not in str(value) and set(norm.signs()) == {1}:
+            # It may hold the square of an ideal that is not principal.
+            powers = factor_ideal([norm]).items()
+            divisor = {p: k for p, k in powers if k % 2 or p in order.discriminant}
+            return Involution(divisor, norm)
+    return Involution(typed.ideal(value))
 
-    for whole in _of_orders(subject):
-        ideal = subject.ideal("principal", whole.algebra)
-        yield CongruenceSubgroup(whole.order, ideal) if ideal else whole
+
+def _values(subject: Subject, option: str) -> list[Any]:
+    if not (values := listed(subject[option])):
+        raise InputError(f"--{option} takes a list of one or more, not {quoted(subject[option])}")
+    limits.whole_number(f"the number of {option}", len(values), 1, GENERATORS)
+    return values
 
 
 def _generators(subject: Subject) -> Iterator[Group]:
@@ -38,7 +70,30 @@ def _generators(subject: Subject) -> Iterator[Group]:
     earlier = subject.start and subject.start.group
     is_within_earlier = subject.given == ["record", "generators"]
     for whole in [earlier] if earlier and is_within_earlier else _of_orders(subject):
-        yield GeneratedSubgroup(whole, subject.quaternions("generators", whole.algebra))
+        read = earlier.element if earlier else partial(whole.element, numbered=False)
+        yield GeneratedSubgroup(whole, list(map(read, _values(subject, "generators"))))
+
+
+def _matrices(subject: Subject) -> Iterator[Group]:
+    from fuchsian.algebra.fields.radicals import RealNumber
+    from fuchsian.algebra.text.matrices import read_matrix
+    from fuchsian.groups.kinds.matrices import MatrixGroup
+    from fuchsian.groups.search.trace_algebra import embedding_of
+
+    values, root = _values(subject, "matrices"), None
+    if subject["field"] is not None:
+        typed = subject.typed
+        is_named = subject["split_place"] is not None or typed.place is not None
+        place = subject.place if is_named else typed.field.places[-1]
+        root = RealNumber.embedded(typed.root, place)
+    elif subject["split_place"] is not None:
+        raise InputError("with --matrices, --split-place chooses a root of --field")
+    matrices = [read_matrix(value, root) for value in values]
+    embedding = embedding_of(matrices)
+    group = MatrixGroup(embedding, embedding.quaternions(matrices))
+    if any(re.search(r"\.[0-9]", str(value)) for value in values):
+        group.advice = "decimals are read as exact fractions, which may be why"
+    yield group
 
 
 def _takeuchi(subject: Subject) -> Iterator[Group]:
@@ -47,7 +102,10 @@ def _takeuchi(subject: Subject) -> Iterator[Group]:
     from fuchsian.groups.search.traces import from_traces
     from fuchsian.groups.triples import table
 
-    if (traces := subject["traces"]) is None:
+    if subject.start:
+        if (entry := getattr(subject.start.group, "entry", None)) is None:
+            raise InputError("--parent goes on only from one of Takeuchi's groups")
+    elif (traces := subject["traces"]) is None:
         entry = table.named(subject["takeuchi"])
     elif isinstance(traces, str) or not isinstance(traces, Sized) or len(traces) != 3:
         raise InputError("there must be three traces")
@@ -58,11 +116,22 @@ def _takeuchi(subject: Subject) -> Iterator[Group]:
 
 
 def _triangle(subject: Subject) -> Iterator[Group]:
+    from fuchsian.algebra.search.orders import suborder, with_type
     from fuchsian.groups.kinds.triangle import TriangleGroup, checked_orders
     from fuchsian.groups.search.triangles import invariant_traces
 
     orders = checked_orders(subject["triangle"])
-    yield TriangleGroup(orders, *invariant_traces(orders))
+    group = TriangleGroup(orders, *invariant_traces(orders))
+    if subject.given == ["triangle"]:
+        yield group
+        return
+    order = group.as_order()
+    if subject["level"] is not None:
+        level = subject.ideal("level", group.algebra)
+        if shared := [prime for prime in level if prime in order.discriminant]:
+            raise InputError(f"the level must be prime to the discriminant, but {shared[0]} is not")
+        order = with_type(suborder(LatticeOrder(order.basis), level))
+    yield _of_order(subject, order)
 
 
 def _thin(subject: Subject) -> Iterator[Group]:
@@ -79,7 +148,8 @@ def free(subject: Subject) -> Iterator[Group]:
 
 # By the option that asks for the kind.
 READERS: dict[str, Callable[[Subject], Iterator[Group]]] = {
-    "principal": _principal,
+    "matrices": _matrices,
+    "parent": _takeuchi,
     "generators": _generators,
     "takeuchi": _takeuchi,
     "traces": _takeuchi,

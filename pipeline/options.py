@@ -82,7 +82,8 @@ class GroupChoice(TypedDict, total=False):
         "TRACE", "T^(2) by the traces of alpha, beta and alpha*beta",
         nargs=3, alone=True, takes="field split_place parent")]
     parent: Annotated[bool | None, Option(
-        None, "the group T itself, in place of T^(2)", needs="takeuchi traces")]
+        None, "the group T itself, in place of T^(2)",
+        needs="takeuchi traces record", takes="takeuchi traces field split_place record")]
     triangle: Annotated[Sequence[int | float | str] | str | None, Option(
         "ORDER", "the triangle group with these three orders; oo is a cusp",
         nargs="+", alone=True, takes="level principal gamma1")]

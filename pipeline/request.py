@@ -38,10 +38,7 @@ class Request:
     def _keep(self, earlier: Mapping[str, Any]) -> None:
         """The earlier kind of group carries over to another order, and holds a subgroup."""
         if all(self[key] is None for key in ("group", "involutions", *_CONGRUENCES)):
-            self._options["group"] = earlier["group"]
-        if earlier["principal"] and not self.names_group:
-            self._options["principal"] = earlier["principal"]
-            self.given.append("principal")
+            self._options |= earlier
 
     def __getitem__(self, option: str) -> Any:
         return self._options.get(option, _OPTIONS[option].default)

@@ -25,9 +25,20 @@ class Start(NamedTuple):
 
     def group_options(self) -> dict[str, Any]:
         """The options that name a group like this one, for another order or for a subgroup."""
-        kind = getattr(self.group, "whole", self.group)
-        names = (name for name, other in ORDER_GROUPS.items() if kind and kind.kind == other)
-        return {"group": next(names, None), "principal": getattr(self.group, "ideal", None)}
+        from fuchsian.groups.kinds.congruence import CongruenceSubgroup
+        from fuchsian.groups.kinds.cosets import CosetGroup
+        from fuchsian.groups.kinds.subgroup import Subgroup
+
+        options: dict[str, Any] = {}
+        group = self.group
+        while isinstance(group, Subgroup):
+            if isinstance(group, CongruenceSubgroup):
+                options[group.definition] = group.ideal
+            group = group.whole
+        if isinstance(group, CosetGroup):
+            is_named = group.kind in ORDER_GROUPS
+            options |= {"group": group.kind} if is_named else {"involutions": group.involutions}
+        return options
 
 
 def start_of(thing: object) -> Start:
@@ -37,7 +48,7 @@ def start_of(thing: object) -> Start:
         return Start(thing.algebra, thing)
     subject = thing if isinstance(thing, Record) else owner_of(thing)
     if isinstance(subject, Group):
-        return Start(subject.algebra, subject.order, subject)
+        return Start(subject.algebra, subject.order if subject.has_order else None, subject)
     record = subject.trusted()
     order = record.order if record.has("order") else None
     group = record.group if record.has("group") else None

@@ -19,7 +19,7 @@ from fuchsian.algebra.search.families import (
     named,
     of_the_paper,
 )
-from fuchsian.algebra.text.quaternions import generator_names, read_quaternions
+from fuchsian.algebra.text.quaternions import generator_names
 from fuchsian.algebra.text.typed import TypedField, field_of_elements, read_field
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
@@ -99,7 +99,7 @@ class Subject(Request):
             algebra = QuaternionAlgebra(self.typed, self["a"], self["b"])
         else:
             return None
-        if not (self.start and algebra == QuaternionAlgebra("Q", 1, 1)):
+        if not (self.start and algebra.is_modular):
             check_admissible(algebra)
         if self["split_place"] not in (None, "all") and algebra.split_place != self.place:
             found = algebra.split_place.index + 1
@@ -150,9 +150,6 @@ class Subject(Request):
         """Typed elements may use the generators of the group that we go on from."""
         group = self.start.group if self.start else None
         return {**generator_names(group.generators), **group.names} if group else {}
-
-    def quaternions(self, option: str, algebra: QuaternionAlgebra) -> list[Quaternion]:
-        return read_quaternions(self[option], algebra, self._names)
 
     def ideal(self, option: str, algebra: QuaternionAlgebra) -> Ideal:
         return TypedField.like(algebra.given.reader()).ideal(self[option])

@@ -15,21 +15,23 @@ def takeuchi(
     rate: int | None = None,
     triangles: bool = False,
     parent: bool = False,
+    cusps: bool = False,
 ) -> list[Record]:
     """The arithmetic groups T of signature (1;e) that pass the filters, without their domains.
 
     There are 71 with e finite (Takeuchi, Arithmetic Fuchsian groups with signature (1;e), 1983).
     Each record is that of T^(2), or with `parent` that of T. With `triangles`, the list is that of
-    the arithmetic triangle groups, by commensurability class.
+    the arithmetic triangle groups, by commensurability class. With `cusps`, either list also has
+    the groups with a cusp: four of signature (1;∞), or nine triangle groups.
 
     >>> [record.label for record in takeuchi(rate=15)]
     ['e11d14641D1a']
     """
     if triangles:
-        return _triangles(e, degree, rate)
+        return _triangles(e, degree, rate, cusps)
     from fuchsian.groups.triples.table import takeuchi_groups
 
-    labels = (entry.label for entry in takeuchi_groups(e, degree, rate))
+    labels = (entry.label for entry in takeuchi_groups(e, degree, rate, cusps))
     return [next(records("algebra", takeuchi=label, parent=parent)) for label in labels]
 
 
@@ -40,14 +42,15 @@ def commensurability_class(record: Record) -> tuple[int, int, int, str]:
     return field.degree, field.discriminant, ramification.discriminant_norm, name
 
 
-def _triangles(e: int | None, degree: int | None, rate: int | None) -> list[Record]:
+def _triangles(e: int | None, degree: int | None, rate: int | None, cusps: bool) -> list[Record]:
     """Those with a cone point of order e, over a field of this degree, and of this rate."""
     from fuchsian.groups.search.triangles import arithmetic_orders
 
     for name, value in (("e", e), ("the degree", degree), ("the rate", rate)):
         if value is not None:
             limits.whole_number(name, value, 1, 2**62)
-    triples = (orders for orders in arithmetic_orders() if e in (None, *orders))
+    listed = arithmetic_orders() + (arithmetic_orders(cusps=True) if cusps else [])
+    triples = (orders for orders in listed if e in (None, *orders))
     found = [next(records("algebra", triangle=orders)) for orders in triples]
     kept = (
         r for r in found if degree in (None, r.field.degree) and rate in (None, 3 * r.field.degree)

@@ -11,7 +11,7 @@ from fuchsian.groups.search.enumeration import candidate_fields, table_rows
 
 TABLE = Path(__file__).resolve().parent.parent / "groups" / "triples" / "table.json"
 ABOUT = (
-    "The arithmetic Fuchsian groups of signature (1;e), e finite, by their reduced trace triples. "
+    "The arithmetic Fuchsian groups of signature (1;e), by their reduced trace triples. "
     "Written by scripts/enumerate_takeuchi.py."
 )
 
@@ -27,7 +27,7 @@ def main() -> int:
         "groups by degree": (stored_polynomial(row["field"]).degree() for row in rows),
     }
     for title, values in counts.items():
-        print(f"{title}: {dict(sorted(Counter(values).items()))}")
+        print(f"{title}: {dict(Counter(values))}")
     print(f"{len(rows)} groups in {time.process_time() - start:.1f} s of CPU time")
     lines = ",\n".join(map(json.dumps, rows))
     text = f'{{"about": {json.dumps(ABOUT)},\n"groups": [\n{lines}\n]}}\n'

@@ -25,6 +25,7 @@ def group(record: Record) -> None:
         own = record.generators == group.defining_generators
         require(own, "group", "the generators are not those of its definition")
         return
+    require(record.has("order") == group.has_order, "group", "the record lacks the group's order")
     from fuchsian.domains.proofs.membership import check_generated_by
 
     domain = record.domain

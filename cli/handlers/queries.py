@@ -5,11 +5,13 @@ As with cmp and grep, "no" is exit status 1.
 
 import json
 from argparse import Namespace
+from typing import Any
 
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.cli.terminal import print_facts, say
 from fuchsian.domains.words import word_text
+from fuchsian.groups.embedding import OutsideAlgebra
 
 from .sources import one_record
 
@@ -56,21 +58,26 @@ def _verdict(
 
 def word(arguments: Namespace) -> int:
     record = one_record(arguments.record, arguments)
-    domain, given, typed = record.domain, record.algebra.given, arguments.element
+    group, given, typed = record.group, record.algebra.given, arguments.element
     is_one = len(typed) == 1 or any(word in ("+", "-") for word in typed)  # perhaps not quoted
-    element = record.group.element(" ".join(typed) if is_one else typed)
-    letters = domain.word(element) if domain.contains(element) else None
-    if arguments.json:
-        answer = {"element": [str(c) for c in element.coordinates], "member": letters is not None}
-        say(json.dumps({**answer, "word": letters}))
+    try:
+        element = group.element(" ".join(typed) if is_one else typed)
+    except OutsideAlgebra as cause:
+        answer: dict[str, Any] = {"element": None, "member": False, "word": None}
+        lines = [("word", f"none: {cause}")]
     else:
+        letters = record.domain.word(element) if element in group else None
+        answer = {"element": [str(c) for c in element.coordinates], "member": letters is not None}
+        answer["word"] = letters
         verdict = "none: the element is not in the group" if letters is None else word_text(letters)
-        print_facts(
-            [
-                ("algebra", given.squares()),
-                ("element", given.text(element)),
-                ("norm", given.text(element.norm())),
-                ("word", verdict),
-            ]
-        )
-    return 1 if letters is None else 0
+        lines = [] if group.embedding else [("algebra", given.squares())]
+        lines += [("element", group.text(element)), ("norm", given.text(element.norm()))]
+        lines.append(("word", verdict))
+        if letters is not None and group.defining_names:
+            answer["given_word"] = group.defining_word(element)
+            lines.append(("", "= " + word_text(answer["given_word"], group.defining_names)))
+    if arguments.json:
+        say(json.dumps(answer))
+    else:
+        print_facts(lines)
+    return 0 if answer["member"] else 1

@@ -1,12 +1,12 @@
-"""What the commands print beside a record's description: presentations and table rows."""
+"""What the commands print below a group's description: its generators and relations."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.catalog.record.values import quaternions
-from fuchsian.groups.group import Lines
+from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.groups.group import Group, Lines
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
@@ -14,18 +14,25 @@ if TYPE_CHECKING:
 _SHOWN = 12
 
 
+def _text(group: Group, element: Quaternion) -> str:
+    given = group.algebra.given
+    if group.embedding or given.has_own_pair:
+        return group.text(element)
+    return f"[{', '.join(map(given.scalar, element.coordinates))}]"
+
+
 def presentation(record: Record, full: bool) -> Lines:
     from fuchsian.domains.words import word_text
 
     generators, relations = record.data["group"]["generators"], record.data["domain"]["relations"]
-    given, shown = record.algebra.given, None if full else _SHOWN
-    texts = (
-        given.text(g) if given.has_own_pair else f"[{', '.join(map(given.scalar, g.coordinates))}]"
-        for g in quaternions(record.algebra, generators[:shown])
-    )
-    lines = [(f"g{k}", abridged(text, 160)) for k, text in enumerate(texts, 1)]
+    group, shown = record.group, None if full else _SHOWN
+    lines = []
+    for k, g in enumerate(record.generators[:shown], 1):
+        lines.append((f"g{k}", abridged(_text(group, g), 160)))
+        if names := group.defining_names:
+            lines.append(("", abridged("= " + word_text(group.defining_word(g), names), 160)))
     lines += [("relation", abridged(word_text(word), 160)) for word in relations[:shown]]
-    if len(lines) < len(generators) + len(relations):
+    if not full and max(len(generators), len(relations)) > _SHOWN:
         counts = f"{len(generators):,} generators and {len(relations):,} relations"
         lines.append(("…", f"--full gives all {counts}"))
     return lines

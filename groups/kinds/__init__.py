@@ -3,6 +3,8 @@
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
+from fuchsian.support.errors import InputError, quoted
+
 if TYPE_CHECKING:
     from fuchsian.groups.group import Group
 
@@ -10,18 +12,25 @@ KINDS = {
     "takeuchi": "takeuchi:TakeuchiGroup",
     "parent": "parent:ParentGroup",
     "units": "units:UnitGroup",
-    "positive": "larger:PositiveUnits",
-    "atkin-lehner": "larger:AtkinLehnerGroup",
-    "normalizer": "larger:Normalizer",
+    **dict.fromkeys(("positive", "atkin-lehner", "normalizer", "involutions"), "cosets:CosetGroup"),
     "subgroup": "subgroup:Subgroup",
     "free": "free:FreeGroup",
     "triangle": "triangle:TriangleGroup",
+    "matrices": "matrices:MatrixGroup",
     "thin": "thin:ThinGroup",
 }
 # The groups of an order, by the names that `--group` takes.
 ORDER_GROUPS = {"norm-one": "units"} | {k: k for k in ("positive", "atkin-lehner", "normalizer")}
+# The subgroups, by the `definition` in their records.
+SUBGROUPS = {
+    "generators": "subgroup:GeneratedSubgroup",
+    "principal": "congruence:CongruenceSubgroup",
+    "gamma1": "congruence:Gamma1",
+}
 
 
-def kind_named(name: str) -> "type[Group]":
-    kind: type[Group] = resolve_name(f"{__name__}.{KINDS[name]}")
+def kind_named(name: str, table: dict[str, str] = KINDS) -> "type[Group]":
+    if name not in table:
+        raise InputError(f"there is no kind of group {quoted(name)}")
+    kind: type[Group] = resolve_name(f"{__name__}.{table[name]}")
     return kind

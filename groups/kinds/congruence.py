@@ -11,15 +11,20 @@ from fuchsian.algebra.fields.ideals import Ideal, factor_ideal
 from fuchsian.algebra.orders.lattice import Lattice, ideal_generators, span
 from fuchsian.algebra.orders.local_units import reduction_size
 from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.orders.splitting import Splitting
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Group, Stored
 from fuchsian.groups.labels import with_level
-from fuchsian.support.errors import InputError
+from fuchsian.support.errors import InputError, require
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
 from .subgroup import Subgroup
 from .units import UnitGroup, check_covolume
+
+
+def _order_and_level(stored: Stored) -> tuple[Order, Ideal]:
+    return UnitGroup.restored(stored).order, factor_ideal(stored.fact("ideal", list[FieldElement]))
 
 
 class CongruenceSubgroup(Subgroup):
@@ -39,8 +44,7 @@ class CongruenceSubgroup(Subgroup):
 
     @classmethod
     def restored(cls, stored: Stored) -> Group:
-        order = UnitGroup.restored(stored).order
-        return cls(order, factor_ideal(stored.fact("ideal", list[FieldElement])))
+        return cls(*_order_and_level(stored))
 
     @cached_property
     def _modulus(self) -> Lattice:
@@ -85,3 +89,47 @@ class CongruenceSubgroup(Subgroup):
     def admits(self, elements: Sequence[Quaternion]) -> bool:
         listed = tracked(elements, "checking congruences")
         return self.whole.admits(elements) and all(map(self._is_congruent, listed))
+
+
+class Gamma1(CongruenceSubgroup):
+    """Γ₁(N): the units of norm 1 that are ±[1, *; 0, 1] modulo N.
+
+    The matrices with a zero bottom row are the right ideal x·O + N·O, for x = [1, 0; 0, 0]. Any
+    other x of rank 1 gives a conjugate group, so a record states the one that it uses.
+    """
+
+    definition, letter = "gamma1", "G"
+
+    def __init__(self, order: Order, ideal: Ideal, singular: Quaternion | None = None) -> None:
+        super().__init__(order, ideal)
+        if shared := [prime for prime in ideal if prime in self.order.discriminant]:
+            raise InputError(
+                "the level of Γ₁ must be prime to the discriminant and the level of the order, "
+                f"but {shared[0]} divides both"
+            )
+        self.singular = Splitting(self.order, ideal).units[0] if singular is None else singular
+
+    @classmethod
+    def restored(cls, stored: Stored) -> Group:
+        return cls(*_order_and_level(stored), stored.fact("singular", Quaternion))
+
+    def check(self) -> None:
+        x, order = self.singular, self.order
+        has_rank_one = x in order and all(
+            x * prime.anti_uniformiser not in order
+            and (not x.norm() or prime.valuation(x.norm()) >= k)
+            for prime, k in self.ideal.items()
+        )
+        require(has_rank_one, "group", "group.singular does not have rank 1 modulo the level")
+
+    @cached_property
+    def _modulus(self) -> Lattice:
+        factors = [self.singular, *map(self.algebra.coerce, self._scalars)]
+        return span(c * x for x in self.order.generators for c in factors)
+
+    def _residues(self) -> int:
+        """The number of bottom rows."""
+        return math.prod(p.norm ** (2 * k - 2) * (p.norm**2 - 1) for p, k in self.ideal.items())
+
+    def facts(self) -> dict[str, Any]:
+        return super().facts() | {"singular": self.singular}

@@ -25,6 +25,7 @@ class ParentGroup(PairGroup):
             entry.triple,
             entry.split_place,
         )
+        self.entry = entry
         super().__init__(self.triple.algebra)
 
     @classmethod

@@ -12,10 +12,10 @@ from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Group, Lines, Stored
 from fuchsian.groups.labels import with_generators
 from fuchsian.support import limits
-from fuchsian.support.errors import InputError, LimitError, quoted, require
+from fuchsian.support.errors import InputError, LimitError, require
 from fuchsian.support.host import cached_property
 
-from . import KINDS, ORDER_GROUPS, kind_named
+from . import ORDER_GROUPS, SUBGROUPS, kind_named
 
 NESTING = 8  # subgroups of subgroups; each makes the label longer
 
@@ -45,26 +45,18 @@ class _StoredWhole:
 class Subgroup(Group):
     """A subgroup of the group `whole`, whose order it shares."""
 
-    kind, needs_admissible = "subgroup", False
+    kind = "subgroup"
 
     def __init__(self, whole: Group) -> None:
         super().__init__(whole.algebra)
         if whole.by_membership and not isinstance(whole.order, LatticeOrder):
             raise LimitError(f"subgroups end at degree {limits.LATTICE_DEGREE}; add --free")
-        self.whole, self.depth = whole, _one_deeper(whole)
+        self.whole, self.depth, self.embedding = whole, _one_deeper(whole), whole.embedding
         self.within = next((k for k, v in ORDER_GROUPS.items() if v == whole.kind), whole.kind)
 
     @classmethod
     def restored(cls, stored: Stored) -> Group:
-        if stored.fact("definition", str) != "generators":
-            from .congruence import CongruenceSubgroup
-
-            return CongruenceSubgroup.restored(stored)
-        inner = _StoredWhole(stored)
-        if (kind := inner.fact("kind", str)) not in KINDS:
-            raise InputError(f"there is no kind of group {quoted(kind)}")
-        whole = kind_named(kind).restored(inner)
-        return GeneratedSubgroup(whole, stored.fact("given", list[Quaternion]))
+        return kind_named(stored.fact("definition", str), SUBGROUPS).restored(stored)
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
@@ -83,6 +75,10 @@ class Subgroup(Group):
         if facts["index"] is None:
             return title, [("index", f"infinite in {whole}, so it is not arithmetic")]
         return title, [("index", f"{facts['index']:,} in {whole}")]
+
+    @property
+    def has_order(self) -> bool:
+        return self.whole.has_order
 
     @cached_property
     def order(self) -> Order:
@@ -104,6 +100,12 @@ class GeneratedSubgroup(Subgroup):
     def __init__(self, whole: Group, given: Sequence[Quaternion]) -> None:
         super().__init__(whole)
         self._given = given
+
+    @classmethod
+    def restored(cls, stored: Stored) -> Group:
+        inner = _StoredWhole(stored)
+        whole = kind_named(inner.fact("kind", str)).restored(inner)
+        return cls(whole, stored.fact("given", list[Quaternion]))
 
     @cached_property
     def defining_generators(self) -> list[Quaternion]:

@@ -29,7 +29,7 @@ class TakeuchiGroup(Group):
         """Another triple of the same group has other generators, so only the table's is taken."""
         squares = tuple(stored.fact("triple.squares", list[FieldElement]))
         place = stored.algebra.split_place
-        for entry in table.takeuchi_groups(stored.fact("triple.e", int), place.field.degree):
+        for entry in table.takeuchi_groups(degree=place.field.degree, cusps=True):
             if entry.split_place == place and entry.triple.squares == squares:
                 return cls(entry)
         raise ClaimError("group", "the triple is not the reduced one of any of Takeuchi's groups")

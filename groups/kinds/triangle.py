@@ -1,8 +1,8 @@
 """The triangle group of signature (0; p, q, r), in its algebra over the invariant trace field.
 
 In SL₂(R) it has generators x, y, z with xyz = -1 and traces u, v, w, where these are the numbers
-2cos(π/s) for the three orders s. The invariant trace field is F = Q(u², v², w², uvw). Modulo
-scalars the group lies in the algebra over F that ux = 1 + x² and vy = 1 + y² span, and it is
+2cos(π/s) for the three orders s; a cusp has s = ∞ and the trace 2. The invariant trace field is
+F = Q(u², v², w², uvw). Modulo scalars the group lies in a quaternion algebra over F, and it is
 arithmetic exactly when that algebra splits at one real place only (Takeuchi, Arithmetic triangle
 groups, J. Math. Soc. Japan 29, 1977).
 """
@@ -15,7 +15,11 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 
 from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.orders.matrix_ring import from_entries, matrix_algebra
+from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.groups.cones import CUSP, angle, written
+from fuchsian.groups.covolume import covolume
 from fuchsian.groups.group import Lines, Stored
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted, require
@@ -23,14 +27,14 @@ from fuchsian.support.host import cached_property
 
 from .pair import PairGroup
 
-_CUSP = ("0", "inf", "+inf", "infinity", "oo", "∞", "\\infty")
+_CUSP = ("0", "inf", "+inf", "infinity", "+infinity", "oo", "+oo", "∞", "\\infty")
 
 
-def checked_orders(typed: Any) -> list[int]:
-    """The orders of a compact hyperbolic triangle group, least first.
+def checked_orders(typed: Any) -> list[float]:
+    """The orders of a hyperbolic triangle group, least first. That of a cusp is infinite.
 
-    >>> checked_orders("(7, 2, 3)")
-    [2, 3, 7]
+    >>> checked_orders("(7, 2, 3)"), checked_orders([3, "oo", 2])
+    ([2, 3, 7], [2, 3, inf])
     """
     text = (
         " ".join(map(str, typed))
@@ -40,11 +44,8 @@ def checked_orders(typed: Any) -> list[int]:
     words = text.strip("([{ }])").replace(",", " ").split()
     if len(words) != 3:
         raise InputError(f"a triangle group has three orders, such as 2 3 7, not {quoted(text)}")
-    if any(word.lower() in _CUSP for word in words):
-        raise InputError("an infinite order is a cusp, and only compact triangle groups are built")
-    numbers = (int(s) if s.isdecimal() and len(s) < 20 else s for s in words)
-    orders = sorted(limits.whole_number("an order", s, 2, limits.TRIANGLE_ORDER) for s in numbers)
-    if (angles := sum(fmpq(1, s) for s in orders)) >= 1:
+    orders = sorted(map(_order, words))
+    if (angles := sum(map(angle, orders))) >= 1:
         raise InputError(
             f"the triangle {tuple(orders)} is {'Euclidean' if angles == 1 else 'spherical'}, "
             f"not hyperbolic: 1/p + 1/q + 1/r = {angles} is not below 1"
@@ -52,19 +53,28 @@ def checked_orders(typed: Any) -> list[int]:
     return orders
 
 
-def _is_awkward(order: int) -> tuple[bool, bool]:
-    """Whether 2cos(π/order) is zero, and whether it is no unit."""
-    return order == 2, order % 2 == 0 and len(fmpz(order // 2).factor()) == 1
+def _order(word: str) -> float:
+    if word.lower() in _CUSP:
+        return CUSP
+    number = int(word) if word.isdecimal() and len(word) < 20 else word
+    return limits.whole_number("an order", number, 2, limits.TRIANGLE_ORDER)
+
+
+def _awkwardness(order: float) -> int:
+    """Least for a cusp; then 2cos(π/order) is a unit, is no unit, or is zero."""
+    if order == CUSP:
+        return -1
+    return (order == 2) + (order % 2 == 0 and len(fmpz(order // 2).factor()) <= 1)
 
 
 class TriangleGroup(PairGroup):
     """`squares` are u², v² and w² by increasing order, and `product` is uvw."""
 
-    kind, needs_admissible = "triangle", False
+    kind = "triangle"
 
     def __init__(
         self,
-        orders: Sequence[int],
+        orders: Sequence[float],
         squares: Sequence[FieldElement],
         product: FieldElement,
         place: Place,
@@ -73,21 +83,21 @@ class TriangleGroup(PairGroup):
         self.place = place
         self.check()
         # x and y are the generators whose traces are nearest to being units.
-        self._roles = sorted(range(3), key=lambda k: _is_awkward(self.orders[k]))
+        self._roles = sorted(range(3), key=lambda k: _awkwardness(self.orders[k]))
         super().__init__(self._pair[0].algebra)
 
     @classmethod
     def restored(cls, stored: Stored) -> "TriangleGroup":
         traces = stored.fact("squares", list[FieldElement]), stored.fact("product", FieldElement)
-        return cls(stored.fact("orders", list[int]), *traces, stored.algebra.split_place)
+        return cls(stored.fact("orders", list), *traces, stored.algebra.split_place)
 
     def facts(self) -> dict[str, Any]:
-        traces = {"orders": self.orders, "squares": self.squares, "product": self.product}
-        return {**traces, "arithmetic": self.arithmetic}
-
-    @property
-    def arithmetic(self) -> bool:
-        return len(self.algebra.split_places) == 1
+        return {
+            "orders": list(map(written, self.orders)),
+            "squares": self.squares,
+            "product": self.product,
+            "arithmetic": len(self.algebra.split_places) == 1,
+        }
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
@@ -101,17 +111,18 @@ class TriangleGroup(PairGroup):
         require(len(self.squares) == 3, "group", "a triangle group has three traces")
         for order, square in zip(self.orders, self.squares, strict=True):
             value = square * 0
-            for coefficient in reversed(fmpz_poly.cos_minpoly(order).coeffs()):
+            for coefficient in reversed(fmpz_poly.cos_minpoly(angle(order).q).coeffs()):
                 value = value * (square - 2) + coefficient
             with precision(128):  # the roots are far more than 2^-64 apart
-                near = self.place(square - 2, 128).overlaps(2 * arb.cos_pi_fmpq(fmpq(2, order)))
+                near = self.place(square - 2, 128).overlaps(2 * arb.cos_pi_fmpq(2 * angle(order)))
             require(not value and near, "group", f"a square is not 4cos²(π/{order})")
         is_root = self.product**2 == prod(self.squares) and self.place.sign(self.product) >= 0
         require(is_root, "group", "the product is not that of the traces")
 
     @cached_property
     def _pair(self) -> tuple[Quaternion, Quaternion]:
-        """In the algebra with I = XY - YX and J = 2X - Tr X."""
+        """With a cusp they are matrices, and X is z ↦ z + 1. Otherwise the algebra has
+        I = XY - YX and J = 2X - Tr X."""
         field, traces, norms, mixed = self.place.field, [], [], -self.product
         for square in (self.squares[k] for k in self._roles[:2]):
             root = self._root(square)
@@ -119,6 +130,11 @@ class TriangleGroup(PairGroup):
             norms.append(field(1) if root else square)
             mixed /= root or 1  # it ends as Tr XY
         (s, t), (m, n) = traces, norms
+        if CUSP in self.orders:
+            algebra, corner = matrix_algebra(field, self.place), mixed - t
+            top = field(1) if self.orders[1] == CUSP else t
+            y = top, (top * (t - top) - n) / corner, corner, t - top
+            return from_entries(algebra, 1, 1, 0, 1), from_entries(algebra, *y)
         a, b = n * s * s + m * t * t + mixed * (mixed - s * t) - 4 * m * n, s * s - 4 * m
         algebra, scale = QuaternionAlgebra.of_pair(a, b, place=self.place), 1 / b
         return algebra(s, 0, 1) / 2, algebra(t / 2, 0, (mixed - s * t / 2) * scale, -scale)
@@ -138,15 +154,26 @@ class TriangleGroup(PairGroup):
 
     @cached_property
     def label(self) -> str:
-        return "triangle-{}-{}-{}".format(*self.orders)
+        return "triangle-{}-{}-{}".format(*map(written, self.orders))
 
     @cached_property
     def covolume(self) -> fmpq:
-        return 2 * (1 - sum(fmpq(1, s) for s in self.orders))
+        return 2 * (1 - sum(map(angle, self.orders)))
+
+    def as_order(self) -> Order:
+        """The order whose norm-one group this is."""
+        if self.arithmetic and all(g.norm() == 1 for g in self.defining_generators):
+            order = self.algebra.order(self.order.basis)
+            if covolume(order) == self.covolume:
+                return order
+        cause = "is not the norm-one group of an order" if self.arithmetic else "is not arithmetic"
+        raise InputError(f"the group {self.label} {cause}, so it has no levels here")
 
     @property
-    def centre(self) -> Quaternion:
+    def centre(self) -> Quaternion | None:
         """About halfway between the first two cone points, so the domain is two triangles."""
+        if self.orders[1] == CUSP:
+            return None
         first, second = (g - g.conjugate() for g in self.defining_generators[:2])
         with precision(64):
             ratio = (self.place(first.norm()) / self.place(second.norm())).sqrt()

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import Field
+from fuchsian.algebra.orders.matrix_ring import from_entries, matrix_order
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
@@ -18,8 +19,6 @@ from fuchsian.groups.labels import algebra_label
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.host import cached_property
-
-from . import ORDER_GROUPS, kind_named
 
 if TYPE_CHECKING:
     from fuchsian.domains.signature import Signature
@@ -45,6 +44,12 @@ def check_covolume(over_pi: fmpq, most: float, name: str = "unit group") -> None
         _refuse(f"{name}'s area is {exact} = {area:,.6g}", most, area)
 
 
+def check_field(field: Field, most: float) -> None:
+    """Refuse a hopeless field at once, if an algebra over it would take long to find."""
+    if field.degree > limits.LATTICE_DEGREE and (area := least_area(field)) > most:
+        _refuse(f"unit group's area is at least {area:.2g}", most)
+
+
 def _refuse(fact: str, most: float, area: float = _HOPELESS) -> NoReturn:
     ways = []
     if area < _HOPELESS:
@@ -59,16 +64,11 @@ class UnitGroup(Group):
     def __init__(self, order: Order) -> None:
         if not isinstance(order, Order):
             raise InputError(f"{quoted(order)} is not an order, such as algebra.maximal_order()")
-        check_admissible(order.algebra)
+        if not order.algebra.is_modular:
+            check_admissible(order.algebra)
         super().__init__(order.algebra)
         # An order that came with another group is named by what it is.
         self.order = order.algebra.order(order.basis) if order.kind == "generated" else order
-
-    @classmethod
-    def check_field(cls, field: Field, most: float) -> None:
-        """Refuse a hopeless field at once, if an algebra over it would take long to find."""
-        if field.degree > limits.LATTICE_DEGREE and (area := least_area(field)) > most:
-            _refuse(f"unit group's area is at least {area:.2g}", most)
 
     def check_area(self, most: float) -> None:
         """An estimate comes first, since the exact area of a huge group is out of reach."""
@@ -114,13 +114,12 @@ class UnitGroup(Group):
         by_formula = None if self.has_domain or self.index > 1 else norm_one_signature(self.order)
         return by_formula or self.domain.signature
 
+    @property
+    def centre(self) -> Quaternion | None:
+        """For the modular group itself it is 2i, which gives the classical domain."""
+        is_classical = self.algebra.is_modular and self.order == matrix_order(self.algebra)
+        return from_entries(self.algebra, 0, -4, 1, 0) if is_classical else None
+
     def member(self, element: Quaternion) -> Quaternion | None:
         root = square_root(element.norm())
         return (element / root).positive() if root and element / root in self.order else None
-
-
-def group_of(order: Order, name: str) -> UnitGroup:
-    """One of the groups of an order, by the name that `--group` takes."""
-    kind = kind_named(ORDER_GROUPS[name])
-    assert issubclass(kind, UnitGroup)
-    return kind(order)

@@ -1,7 +1,7 @@
-"""Every arithmetic group of signature (1;e), e finite, from Takeuchi's criterion.
+"""Every arithmetic group of signature (1;e), from Takeuchi's criterion.
 
 Such a group has one reduced triple 2 < x ≤ y ≤ z ≤ xy/2. With X = x², Y = y² and
-c = 2 - 2cos(π/e), the trace relation forces X < 9 and Y ≤ (X - c)/(x - 2), and it makes xyz a
+c = 2 - 2cos(π/e), the trace relation forces X ≤ 9 and Y ≤ (X - c)/(x - 2), and it makes xyz a
 root of P² - XY·P + XY(X + Y - c). That root is totally real only if (4 - X)(4 - Y) ≥ 16 - 4c at
 every other place. So X and Y are lattice points in boxes.
 """
@@ -15,6 +15,7 @@ from fuchsian.algebra.balls import midpoint, precision
 from fuchsian.algebra.expressions.parsing import polynomial_text
 from fuchsian.algebra.fields.field import Field, FieldElement, Place, number_field
 from fuchsian.algebra.fields.standard import standard_field, standard_view
+from fuchsian.groups.cones import CUSP, written
 from fuchsian.groups.covolume import least_area
 from fuchsian.groups.triples.triple import Triple, double_cosine
 from fuchsian.support.progress import checkpoint
@@ -59,9 +60,11 @@ def triples_over(field: Field) -> Iterator[Triple]:
             if 2 * n % fmpz(2 * e).euler_phi() == 0 and double_cosine(place, e) is not None:
                 checkpoint(f"enumerating triples with e = {e} over {field}")
                 yield from _triples_at(place, e)
+        if n == 1:  # with a cusp c = 0, which leaves no room for another place
+            yield from _triples_at(place, CUSP)
 
 
-def _triples_at(place: Place, e: int) -> Iterator[Triple]:
+def _triples_at(place: Place, e: float) -> Iterator[Triple]:
     field, cosine = place.field, double_cosine(place, e)
     assert cosine is not None
     c = 2 - cosine
@@ -82,7 +85,7 @@ def _triples_at(place: Place, e: int) -> Iterator[Triple]:
                     yield triple
 
 
-def completions(place: Place, e: int, xx: FieldElement, yy: FieldElement) -> list[Triple]:
+def completions(place: Place, e: float, xx: FieldElement, yy: FieldElement) -> list[Triple]:
     """The arithmetic triples with these two squares, the smaller z first."""
     cosine = double_cosine(place, e)
     if cosine is None or not xx * yy:
@@ -99,7 +102,7 @@ def completions(place: Place, e: int, xx: FieldElement, yy: FieldElement) -> lis
 def table_rows(degree: int | None = None) -> list[dict[str, object]]:
     """The rows of the shipped table, derived afresh."""
 
-    def stem(triple: Triple) -> tuple[int, int, int]:
+    def stem(triple: Triple) -> tuple[float, int, int]:
         return triple.e, triple.field.discriminant, triple.algebra.ramification.discriminant_norm
 
     triples = [triple for field in candidate_fields(degree) for triple in triples_over(field)]
@@ -108,7 +111,7 @@ def table_rows(degree: int | None = None) -> list[dict[str, object]]:
     return [
         {
             "label": "e{}d{}D{}".format(*stems[k]) + chr(ord("a") + stems[:k].count(stems[k])),
-            "e": triple.e,
+            "e": written(triple.e),
             "field": polynomial_text(triple.field.polynomial),
             "place": triple.place.index + 1,
             "squares": [str(square) for square in triple.squares],

@@ -17,7 +17,8 @@ _CHECK_BITS = BITS * 3 // 4
 def exact_centre(point: Centre, group: Group) -> Quaternion | None:
     """A pure quaternion whose fixed point agrees with an irrational point to over 200 digits."""
     algebra, place = group.algebra, group.algebra.split_place
-    if point.is_rational or algebra.field.degree > limits.LATTICE_DEGREE:
+    is_rational = point.is_rational and not group.own_frame  # in φ's half-plane
+    if is_rational or algebra.field.degree > limits.LATTICE_DEGREE:
         return None
     with precision(BITS):
         z: acb = in_plane(point, group)

@@ -10,6 +10,7 @@ from fuchsian.algebra.expressions.parsing import parse
 from fuchsian.algebra.fields.field import FieldElement, Place, number_field
 from fuchsian.algebra.fields.radicals import BITS, Radicals, RealNumber
 from fuchsian.algebra.text.typed import TypedField, read_field
+from fuchsian.groups.cones import CUSP
 from fuchsian.groups.triples.table import Entry, entry_of, takeuchi_groups
 from fuchsian.groups.triples.triple import Triple
 from fuchsian.support import limits
@@ -49,9 +50,7 @@ def _typed_triple(
         x, y, z = (trace.ball for trace in traces)
         c = x * x + y * y + z * z - x * y * z
         e = (arb.pi() / (1 - c / 2).acos()).unique_fmpz() if 0 < c < 3 else None
-    if c.contains(0):
-        raise InputError("x^2 + y^2 + z^2 - xyz = 0, so e is infinite and the group has a cusp")
-    if e is None:
+    if e is None and not c.contains(0):
         hint = "an odd number of the traces is negative" if x * y * z < 0 else _hint(squares, known)
         raise InputError(
             f"the trace relation fails: x^2 + y^2 + z^2 - xyz = {decimal_text(c, 6)} is not "
@@ -61,7 +60,7 @@ def _typed_triple(
     elements = [square.inside(place) for square in squares]
     if any(element is None for element in elements):
         raise InputError(f"{_NOT_ARITHMETIC}: x^2, y^2 and z^2 do not each generate the same field")
-    triple = Triple(int(e), elements, place)
+    triple = Triple(CUSP if e is None else int(e), elements, place)
     if failure := triple.failed_condition():
         raise InputError(f"{_NOT_ARITHMETIC}: {failure}")
     return triple

@@ -9,11 +9,12 @@ from functools import cache
 from itertools import combinations_with_replacement, product
 from math import gcd, lcm, prod
 
-from flint import arb, arb_mat, fmpq, fmpz, fmpz_poly
+from flint import arb, arb_mat, fmpz, fmpz_poly
 
 from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement, Place, number_field
 from fuchsian.algebra.fields.periods import AbelianField
+from fuchsian.groups.cones import CUSP, angle
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError
 from fuchsian.support.progress import tracked
@@ -32,17 +33,21 @@ def _cosine_sign(numerator: int, denominator: int) -> int:
     return 0 if quarter % 2 and not rest else 1 if quarter in (0, 3) else -1
 
 
+def _finite(orders: Sequence[float]) -> list[int]:
+    return [int(s) for s in orders if s != CUSP]
+
+
 def _fixes(k: int, orders: Sequence[int]) -> bool:
     squares = all(k % s in (1, s - 1) for s in orders)
     return squares and prod(_cosine_sign(k, s) for s in orders) >= 0
 
 
-def invariant_traces(orders: Sequence[int]) -> tuple[list[FieldElement], FieldElement, Place]:
+def invariant_traces(orders: Sequence[float]) -> tuple[list[FieldElement], FieldElement, Place]:
     """The squares of the traces and their product, with the place at which they are as named."""
-    m = 2 * lcm(*orders)
+    m = 2 * lcm(*(finite := _finite(orders)))
     # At most 16 units fix the squares, so a large φ(m) is refused before any is listed.
     count = int(fmpz(m).euler_phi())
-    fixing = [k for k in _units(m) if _fixes(k, orders)] if count <= 16 * limits.DEGREE else [1]
+    fixing = [k for k in _units(m) if _fixes(k, finite)] if count <= 16 * limits.DEGREE else [1]
     if count > limits.DEGREE * len(fixing):
         raise LimitError(f"the group's field has a degree past the limit of {limits.DEGREE}")
     # The conductor is the least modulus at which the subgroup has the same index.
@@ -55,7 +60,7 @@ def invariant_traces(orders: Sequence[int]) -> tuple[list[FieldElement], FieldEl
     with precision(_BITS):
         rows = []
         for _, k in sorted(lifts.items()):
-            traces = [2 * arb.cos_pi_fmpq(fmpq(k, s)) for s in orders]
+            traces = [2 * arb.cos_pi_fmpq(k * angle(s)) for s in orders]
             rows.append([*(trace * trace for trace in traces), prod(traces)])
         solved = field.integers.embeddings(_BITS).transpose().solve(arb_mat(rows))
     columns = ([nearest_integer(midpoint(x)) for x in row] for row in solved.transpose().tolist())
@@ -63,7 +68,7 @@ def invariant_traces(orders: Sequence[int]) -> tuple[list[FieldElement], FieldEl
     return squares, product_, field.places[abelian.place_of(1) if abelian.degree > 1 else 0]
 
 
-def is_arithmetic(orders: Sequence[int]) -> bool:
+def is_arithmetic(orders: Sequence[float]) -> bool:
     """Whether the algebra ramifies at every other real place, decided in integers.
 
     It splits where u² + v² + w² + uvw > 4. With the angles A, B, C = kπ/p, kπ/q, kπ/r, the
@@ -72,11 +77,11 @@ def is_arithmetic(orders: Sequence[int]) -> bool:
     >>> is_arithmetic((2, 3, 11)), is_arithmetic((2, 3, 13))
     (True, False)
     """
-    m = 2 * lcm(*orders)
-    a, b, c = (m // (2 * s) for s in orders)
+    m = 2 * lcm(*(finite := _finite(orders)))
+    a, b, c = (0 if s == CUSP else m // int(2 * s) for s in orders)
     sums = [a + i * b + j * c for i, j in product((1, -1), repeat=2)]
     splitting = (k for k in _units(m) if prod(_cosine_sign(k * x, m) for x in sums) > 0)
-    return all(_fixes(k, orders) for k in splitting)
+    return all(_fixes(k, finite) for k in splitting)
 
 
 def _possible_orders() -> Iterator[int]:
@@ -93,7 +98,12 @@ def _possible_orders() -> Iterator[int]:
 
 
 @cache
-def arithmetic_orders() -> list[tuple[int, ...]]:
-    """Every compact arithmetic triangle group."""
-    triples = tracked(combinations_with_replacement(_possible_orders(), 3), "testing triangles")
-    return [t for t in triples if sum(fmpq(1, s) for s in t) < 1 and is_arithmetic(t)]
+def arithmetic_orders(cusps: bool = False) -> list[tuple[float, ...]]:
+    """Every arithmetic triangle group that is compact, or every one that has a cusp.
+
+    With a cusp every real place splits, so the field is Q and 4cos²(π/s) is an integer.
+    """
+    possible = (2, 3, 4, 6, CUSP) if cusps else _possible_orders()
+    triples = tracked(combinations_with_replacement(possible, 3), "testing triangles")
+    wanted = (t for t in triples if (CUSP in t) == cusps and sum(map(angle, t)) < 1)
+    return list(filter(is_arithmetic, wanted))

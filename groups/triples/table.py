@@ -12,6 +12,7 @@ from importlib import resources
 from fuchsian.algebra.expressions.parsing import stored_polynomial
 from fuchsian.algebra.fields.field import Place, number_field
 from fuchsian.algebra.fields.radicals import RealNumber
+from fuchsian.groups.cones import CUSP
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
@@ -34,7 +35,7 @@ class Entry:
     """One group. Its label gives e, the field's discriminant and the norm of the algebra's."""
 
     label: str
-    e: int
+    e: float
     field: str
     place: int  # the split place, from 1 by increasing root
     squares: tuple[str, ...]
@@ -62,24 +63,29 @@ class Entry:
 def _table() -> tuple[Entry, ...]:
     text = (resources.files(__package__) / "table.json").read_text(encoding="utf-8")
     rows = json.loads(text)["groups"]
-    return tuple(Entry(**{**row, "squares": tuple(row["squares"])}) for row in rows)
+    for row in rows:
+        row |= {"e": CUSP if row["e"] == "oo" else row["e"], "squares": tuple(row["squares"])}
+    return tuple(Entry(**row) for row in rows)
 
 
 def takeuchi_groups(
-    e: int | None = None, degree: int | None = None, rate: int | None = None
+    e: float | None = None, degree: int | None = None, rate: int | None = None, cusps: bool = False
 ) -> list[Entry]:
     """The groups that pass every filter given, by e and then by discriminant.
+
+    The four with a cusp are left out, unless `cusps` or e asks for them.
 
     >>> [entry.label for entry in takeuchi_groups(rate=15)]
     ['e11d14641D1a']
     """
     for name, value, least in (("e", e, 2), ("the degree", degree, 1), ("the rate", rate, 1)):
-        if value is not None:
+        if value not in (None, CUSP):
             limits.whole_number(name, value, least, LARGEST_ORDER)
     return [
         entry
         for entry in _table()
         if e in (None, entry.e)
+        and (cusps or e == CUSP or entry.e != CUSP)
         and degree in (None, entry.degree)
         and rate in (None, 3 * entry.degree)
     ]

@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq, fmpz_poly
 from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.domains.words import Word, evaluate, inverse, reduced
+from fuchsian.groups.cones import CUSP, angle, written
 from fuchsian.groups.covolume import maximal_covolume
 from fuchsian.support.errors import ClaimError, InputError, require
 from fuchsian.support.host import cached_property
@@ -42,9 +43,9 @@ def _cosines(field: Field, e: int) -> list[FieldElement]:
     return field.solve(*polynomial.coeffs())
 
 
-def double_cosine(place: Place, e: int) -> FieldElement | None:
+def double_cosine(place: Place, e: float) -> FieldElement | None:
     """The element whose value at the place is 2cos(π/e), the largest of its conjugates."""
-    roots = _cosines(place.field, e)
+    roots = [place.field(2)] if e == CUSP else _cosines(place.field, e)
     return next((r for r in roots if all(place.sign(r - other) >= 0 for other in roots)), None)
 
 
@@ -53,8 +54,8 @@ class Triple:
 
     generator_words = GENERATOR_WORDS
 
-    def __init__(self, e: int, squares: Sequence[Any], place: Place) -> None:
-        self.e = whole_number("e", e, 2, LARGEST_ORDER)
+    def __init__(self, e: float, squares: Sequence[Any], place: Place) -> None:
+        self.e = e if e == CUSP else whole_number("e", e, 2, LARGEST_ORDER)
         self.place, self.field = place, place.field
         if len(squares) != 3:
             raise InputError("a trace triple has three squares")
@@ -112,11 +113,11 @@ class Triple:
     @property
     def covolume(self) -> fmpq:
         """area/π of T, in which T^(2) has index 4."""
-        return 2 - fmpq(2, self.e)
+        return 2 - 2 * angle(self.e)
 
     def facts(self) -> dict[str, Any]:
         """What a record says of it."""
-        return {"e": self.e, "squares": self.squares}
+        return {"e": written(self.e), "squares": self.squares}
 
     def index_in_units(self) -> int:
         """The index of T^(2) in the norm-one group of a maximal order: a ratio of areas."""
@@ -175,7 +176,7 @@ class Triple:
             require(element.trace() == element.norm() == square, "triple", "a trace is wrong")
         require((self.alpha * self.beta).trace() == self.product, "triple", "Tr(αβ) is not z")
         gamma = -self.element(GAMMA)
-        require(gamma.trace() == self.cosine and gamma**self.e == -1, "triple", "γ^e is not -1")
+        require(gamma.trace() == self.cosine, "triple", "the trace of γ is not 2cos(π/e)")
         require(self.algebra.split_places == [self.place], "triple", "a second real place splits")
 
     def __repr__(self) -> str:

@@ -53,7 +53,7 @@ class Item(NamedTuple):
             suborder,
             with_type,
         )
-        from fuchsian.groups.kinds.units import group_of
+        from fuchsian.groups.kinds.cosets import group_of
         from fuchsian.pipeline.stages import Plan
 
         place, ramified, level = self._named()

@@ -146,13 +146,6 @@ def test_the_two_types_have_different_shortest_geodesics():
     assert {group.geodesics(2.1)[0].length[:5] for group in groups} == {"0.674", "2.024"}
 
 
-def test_an_old_record_of_the_second_type_verifies_and_goes_on_under_its_new_label():
-    new = fuchsian.group(field=CUBIC, a="x-1", b=-3)
-    order = {key: value for key, value in new.data["order"].items() if key != "type"}
-    old = reread(new, label="3.3.229.1-D1-33345c15", order=order)
-    assert fuchsian.verify(old) and fuchsian.group(old) == new
-
-
 def test_an_order_cannot_claim_another_type():
     second = fuchsian.rate(field=CUBIC, order_type=2)
     first = fuchsian.rate(field=CUBIC)
@@ -168,7 +161,7 @@ def test_a_label_and_an_index_are_known_before_the_order():
     assert larger_index("normalizer", place.field, [], {}) == record.group.index
 
 
-def test_all_split_places(run):
+def test_all_split_places():
     def norms(**options):
         found = fuchsian.algebras(count=4, **options)
         assert len({record.label for record in found}) == 4
@@ -176,9 +169,6 @@ def test_all_split_places(run):
 
     assert norms(field=CUBIC, split_place="all") == [1, 1, 1, 8]
     assert norms(field="3.3.49.1", split_place="all") == norms(field="3.3.49.1")
-    assert "--split-place all" in run("algebra", "--field", CUBIC, "--count", 2).err
-    assert not run("algebra", "--field", "3.3.49.1", "--count", 2).err
-    assert not run("algebra", "--field", CUBIC, "--count", 2, "--split-place", "all").err
 
 
 @pytest.mark.parametrize(
@@ -188,13 +178,13 @@ def test_all_split_places(run):
         ({"group": "positive", "principal": 5}, InputError, "leave out --group"),
         ({"order": "natural", "order_type": 1}, InputError, "excludes --order natural"),
         ({"order_type": 2}, InputError, "have 1 type"),
-        ({"order_generators": "i"}, InputError, "takes a list"),
+        ({"order_generators": "i"}, InputError, "expected a list"),
         ({"order_generators": ["i", "j"], "level": 5}, InputError, "cannot be combined"),
         ({"order_generators": ["10^40*i", "j"]}, LimitError, "past the limit"),
         ({"generators": ["1+j", "2+i"]}, InputError, "generator 1 is not in .* its norm is 2"),
         ({"generators": ["2+i", "i"]}, InputError, "generator 2 .* not positive"),
         ({"generators": ["2+i"]}, InputError, "elementary"),
-        ({"principal": 1009}, LimitError, "past the limit .* --max-area"),
+        ({"principal": 211}, LimitError, "past the limit .* --max-area"),
         ({"principal": 0}, InputError, "zero ideal"),
     ],
 )

@@ -69,8 +69,7 @@ def test_any_triangle_has_its_signature_and_a_code(seed):
     [
         ("2 3 6", "Euclidean"),
         ("2 3 5", "spherical"),
-        ("2 3 inf", "cusp"),
-        ("2 3 oo", "cusp"),
+        ("2 2 oo", "Euclidean"),
         ("2 3", "three orders"),
         ("2 3 7.5", "whole number"),
         ("1 9 9", "at least 2"),

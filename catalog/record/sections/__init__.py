@@ -49,8 +49,8 @@ SECTIONS = {
         ("algebra",), "group",
         group.read, group.write, group.describe),
     "domain": Entry(
-        ("group", "order"), "group",
-        lambda stored, r: domain.read(stored, r.algebra), lambda r: domain.write(r.domain),
+        ("group",), "group",
+        group.read_domain, lambda r: domain.write(r.domain),
         domain.describe),
     "code": Entry(
         ("domain",), "code",

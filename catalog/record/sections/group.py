@@ -16,6 +16,7 @@ from .domain import domain_text
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
+    from fuchsian.domains.domain import Domain
 
 
 def facts(record: Record) -> Section:
@@ -31,6 +32,13 @@ def read(section: Section, record: Record) -> Group:
     if "center" in record.data["choices"]:
         group.chosen_centre = read_centre(record.data["choices"]["center"])
     return group
+
+
+def read_domain(section: Section, record: Record) -> Domain:
+    """The group's domain, whose points are those of the user's own matrices if there are any."""
+    found = domain.read(section, record.algebra)
+    found.frame = record.group.own_frame
+    return found
 
 
 def write(record: Record) -> Section:
