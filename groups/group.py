@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from fuchsian.domains.geodesics import Geodesics
     from fuchsian.domains.isometry import Isometry
     from fuchsian.domains.signature import Signature
+    from fuchsian.forms.cm import CMPoint
+    from fuchsian.forms.values import HeckeMatrix
 
     from .modular import ModularCosets
 
@@ -230,6 +232,32 @@ class Group:
         from fuchsian.domains.geodesics import spectrum
 
         return spectrum(self.domain, max_length)
+
+    @public_call
+    def hecke(self, prime: Any) -> HeckeMatrix:
+        """The integer matrix of T_P on H₁ of the curve, or of the Atkin-Lehner involution if the
+        prime divides the discriminant or the level.
+
+        >>> import fuchsian
+        >>> fuchsian.group(a=7, b=-1).group.hecke(3).tolist()
+        [[-2, 0], [0, -2]]
+        """
+        from fuchsian.forms.hecke import hecke_matrix
+
+        return hecke_matrix(self, prime)
+
+    @public_call
+    def cm_points(self, discriminant: Any = None) -> list[CMPoint]:
+        """The points with CM by the quadratic order of this discriminant, proved complete; without
+        one, the cone points. Each has a `point`, and the exact `element` that fixes it.
+
+        >>> import fuchsian
+        >>> len(fuchsian.group(a=3, b=-1).group.cm_points(-163))
+        4
+        """
+        from fuchsian.forms.cm import cm_points
+
+        return cm_points(self, discriminant)
 
     def __contains__(self, element: Any) -> bool:
         """Membership modulo scalars. Both answers are proved."""
