@@ -20,18 +20,22 @@ class NotDiscreteError(InputError):
     inequality. It is given as `elements`, and as `words` in the generators."""
 
     def __init__(
-        self, elements: Sequence[Quaternion], words: Sequence[Word], names: Sequence[str] = ()
+        self,
+        elements: Sequence[Quaternion],
+        words: Sequence[Word],
+        names: Sequence[str] = (),
+        advice: str = "",
     ) -> None:
-        self.elements, self.words, self.names = list(elements), list(words), names
+        self.elements, self.words, self._wording = list(elements), list(words), (names, advice)
         texts = [word_text(word, names) for word in words]
         reason = f"{texts[0]} is an elliptic element of infinite order"
         if len(texts) == 2:
             reason = f"A = {texts[0]} and B = {texts[1]} break Jørgensen's inequality"
             reason += " |Tr² A - 4| + |Tr [A, B] - 2| ≥ 1"
-        super().__init__(f"the group is not discrete: {reason}")
+        super().__init__(f"the group is not discrete: {reason}{advice and '; '}{advice}")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return NotDiscreteError, (self.elements, self.words, self.names)
+        return NotDiscreteError, (self.elements, self.words, *self._wording)
 
 
 def is_irrational_rotation(element: Quaternion) -> bool:

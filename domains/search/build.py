@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import acb, arb, fmpq
 
 from fuchsian.algebra.balls import precision
-from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.domains.domain import Domain
@@ -22,9 +21,11 @@ from .polygon import EllipticCentre, Representative, ThinCentre
 
 if TYPE_CHECKING:
     from .lattice import Extension
+    from .subgroups import CosetAction
 
 _T = TypeVar("_T")
 _CENTRES = 4
+_NEAR_THE_CUSP = 100  # the largest area for which the usual centre serves
 
 
 def domain_of_order(
@@ -51,18 +52,35 @@ def domain_of_order(
     return around(centre, order.algebra, search)
 
 
-def congruence_domain(
-    order: LatticeOrder, whole: Domain, ideal: Lattice, covolume: fmpq, centre: Quaternion | None
+def subgroup_domain(
+    whole: Domain,
+    action: "CosetAction",
+    order: LatticeOrder,
+    covolume: fmpq,
+    centre: Quaternion | None = None,
+    extension: tuple[Sequence[Quaternion], Sequence["Extension"]] = ((), ()),
+    representative: Representative = Quaternion.positive,
 ) -> Domain:
-    """The proved domain of the units that are ±1 modulo the ideal, from that of all the units."""
-    from .congruence import congruence_sides
+    """The proved domain of a subgroup of finite index that lies in the order.
 
-    sides, area = whole.sides, float(covolume) * pi
+    It may be extended by elements of its normalizer, each with the coset in which it lies.
+    """
+    from .lattice import coset_lattices
+    from .subgroups import close_on_cosets
+    from .unit_polygon import UnitPolygon
+
+    area, (elements, cosets) = float(covolume) * pi, extension
+    expect_work(area * 2 ** len(cosets) * 1e-3 * order.algebra.field.degree)
 
     def search(point: Quaternion) -> Domain:
-        chart = Chart(point)
-        return _domain_of_sides(congruence_sides(order, ideal, sides, chart, area), chart)
+        lattice, *others = coset_lattices(order, chart := Chart(point), cosets)
+        close_on_cosets(polygon := UnitPolygon(lattice, area, others), whole, action, elements)
+        return _domain_of_sides(polygon.elements(), chart, representative)
 
+    if centre is None and whole.cusps and area > _NEAR_THE_CUSP:
+        with precision(128):  # the usual centre may lie deep in a narrow cusp, such as ∞ of Γ₀(N)
+            x, y = (3 - arb(5).sqrt()) / 2, arb(fmpq(109, 101) / covolume / 2 ** len(cosets))
+            centre = centre_near(order.algebra, acb(x, y), bits=12)
     return around(centre, order.algebra, search)
 
 

@@ -16,6 +16,7 @@ from .rows import multiply, snap_to_nearest
 Array = Any
 _TURN = 2 * np.pi
 _NO_LENGTH = 2e-14  # the least angle at which a side is seen from the centre
+TOUCHING = 2e-14  # circles whose ends are nearer than this are taken to meet in a cusp
 _SAME = 1 + 1e-8  # two roundings of one circle differ by less
 _BEYOND = 1 - 1e-8  # the squared slope of a unit, inside its circle by more than rounding
 _MOST_STEPS = 200
@@ -39,13 +40,14 @@ def envelope(theta: Array, rho: Array) -> tuple[Array, Array]:
         while True:
             i = ring[top]
             gap = theta[j] - theta[i]
-            if gap + rho[j] <= rho[i] * _SAME:  # the new circle lies within the last
+            if gap + rho[j] <= rho[i] * _SAME + TOUCHING:  # the new circle lies within the last
                 break
             end, start = rho[i], -rho[j]
-            if gap < rho[i] + rho[j]:
+            if gap < rho[i] + rho[j] - TOUCHING:
                 end = _crossing(rho[i], rho[j], gap)
                 start = end - gap
-            if top > 0 and (gap + rho[i] <= rho[j] * _SAME or end - spans[top, 0] < _NO_LENGTH):
+            is_within = gap + rho[i] <= rho[j] * _SAME + TOUCHING
+            if top > 0 and (is_within or end - spans[top, 0] < _NO_LENGTH):
                 top -= 1  # the new circle hides the last
                 continue
             spans[top, 1] = end
@@ -86,7 +88,7 @@ def reduce_units(sides: Array, bounds: Array, units: Array, least: int, lattices
         for j in range(len(x)):
             x[j] = units[i, j]
         steps = 0
-        while steps < _MOST_STEPS:
+        while len(sides) and steps < _MOST_STEPS:
             k = _violated(sides, bounds, complex(x[2], x[3]) / complex(x[0], -x[1]))
             if k < 0:
                 break

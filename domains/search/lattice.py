@@ -8,7 +8,7 @@ import random
 from collections.abc import Sequence
 
 import numpy as np
-from flint import arb, arb_mat, fmpz_mat
+from flint import arb, arb_mat, fmpq_mat, fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.balls import magnitude, midpoint, nearest_integer, precision, rising_precision
@@ -75,6 +75,15 @@ class OrderLattice:
                 for row in powers
             ]
         )
+
+    def rows_of(self, elements: Sequence[Quaternion]) -> Floats:
+        """The rows of any elements of totally positive norm, scaled to norm 1."""
+        coordinates = self._exact.coordinates(elements) * fmpq_mat(self.change).inv()
+        rows = times(np.array(coordinates.tolist(), float), self.rows)
+        for row, norm in zip(rows, map(Quaternion.norm, elements), strict=True):
+            if not norm.poly.is_one():
+                row /= np.repeat([float(place(norm).sqrt()) for place in self.places], 4)
+        return rows
 
     def elements(self, rows: Floats) -> list[Quaternion]:
         """The exact elements nearest to these rows."""

@@ -83,6 +83,10 @@ class UnitPolygon:
         first = ((self._directions - math.atan2(SEAM[1], SEAM[0]) + math.pi) % _TURN).argmin()
         return ring[first:] + ring[:first]
 
+    def snapped(self, units: Floats) -> Floats:
+        """The units, each rounded to its lattice."""
+        return units[: hull.reduce_units(self.sides[:0], self.bounds[:0], units, 0, self._lattices)]
+
     def absorb(self, units: Floats) -> bool:
         """Add units and pair the sides for a while. True once the polygon has the right area."""
         new = np.concatenate([self.pending, self._reduced(_distinct(units), 0)])
@@ -110,7 +114,7 @@ class UnitPolygon:
         return self.area < self.target + min(0.01, self.target / 100)
 
     def _longest(self) -> float:
-        """The largest |A| that is worth keeping. A compact polygon bounds its own cuts."""
+        """The largest |A| that is worth keeping. A polygon of finite area bounds its own cuts."""
         return self.reach if self.area == math.inf else math.inf
 
     def _reduced(self, units: Floats, least_steps: int) -> Floats:
@@ -172,7 +176,7 @@ class UnitPolygon:
     def _measured(self) -> float:
         """The area of the sides' triangles with the centre."""
         rho, spans = self._rho[:, None], self._spans
-        if not (np.abs(spans) < rho).all():
+        if len(_gaps(self._theta, self._rho)[0]) or not (np.abs(spans) <= rho).all():
             return math.inf
         triangles = (
             np.arctan2(np.sin(spans), np.sqrt(np.sin(rho + spans) * np.sin(rho - spans))) - spans
@@ -190,7 +194,8 @@ def _in_parts(work: Callable[[Any], Floats], items: NDArray[Any]) -> Floats:
 def _gaps(theta: Floats, rho: Floats) -> tuple[Floats, Floats]:
     """The widths and the middles of the arcs at infinity that lie between the circles."""
     ends, starts = theta + rho, np.append(theta[1:] - rho[1:], theta[:1] - rho[:1] + _TURN)
-    return (starts - ends)[starts > ends], (starts + ends)[starts > ends] / 2
+    is_gap = starts - ends > hull.TOUCHING
+    return (starts - ends)[is_gap], (starts + ends)[is_gap] / 2
 
 
 def _directions(rows: Floats) -> Floats:

@@ -1,10 +1,13 @@
 """Which search finds a group's domain."""
 
+from functools import partial
+
 from fuchsian.algebra.orders.order import LatticeOrder
+from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.proofs.certify import certify_free
 from fuchsian.domains.proofs.discreteness import NotDiscreteError
-from fuchsian.domains.search.build import around, congruence_domain, domain_of_order
+from fuchsian.domains.search.build import around, domain_of_order, subgroup_domain
 from fuchsian.domains.search.closing import domain_of_generators
 from fuchsian.groups.centres import centre_at
 from fuchsian.groups.group import Group
@@ -35,12 +38,7 @@ def domain_of(group: Group) -> Domain:
     if point is not None:
         centre = exact_centre(point, group) or centre_at(point, group)
     if group.by_membership:
-        order, covolume = group.order, group.covolume
-        assert isinstance(order, LatticeOrder) and covolume is not None
-        if group.congruence:
-            whole, ideal = group.congruence
-            return congruence_domain(order, domain_of(whole), ideal, covolume, centre)
-        return domain_of_order(order, covolume, centre, group.extensions, group.representative)
+        return _domain_by_membership(group, centre)
     if not group.plays_ping_pong:
         given, scaled = group.defining_generators, group.representative
         try:
@@ -48,7 +46,7 @@ def domain_of(group: Group) -> Domain:
         except NotDiscreteError as error:
             names = {g: name for name, g in group.names.items()}
             listed = [names.get(g, f"g{k}") for k, g in enumerate(given, 1)]
-            raise NotDiscreteError(error.elements, error.words, listed) from None
+            raise NotDiscreteError(error.elements, error.words, listed, group.advice) from None
     assert centre is not None
     try:
         return certify_free(centre, group.defining_generators)
@@ -56,3 +54,18 @@ def domain_of(group: Group) -> Domain:
         raise InputError(
             "the generators do not play ping-pong around that centre; leave out --center"
         ) from None
+
+
+def _domain_by_membership(group: Group, centre: Quaternion | None) -> Domain:
+    order, covolume, scaled = group.order, group.covolume, group.representative
+    assert isinstance(order, LatticeOrder) and covolume is not None
+    if modular := group.modular_generators:
+        whole = around(None, group.algebra, partial(domain_of_generators, modular, words=False))
+        more = group.extending_elements, group.extensions
+        return subgroup_domain(whole, group.coset_action, order, covolume, centre, more, scaled)
+    if group.congruence:
+        from fuchsian.domains.search.subgroups import residue_action
+
+        action = partial(residue_action, order, group.congruence[1])
+        return subgroup_domain(domain_of(group.congruence[0]), action, order, covolume, centre)
+    return domain_of_order(order, covolume, centre, group.extensions, scaled)
