@@ -48,18 +48,7 @@ def as_input(path: PathLike) -> Path:
     return source
 
 
-@contextmanager
-def draft_of(target: Path) -> Iterator[Path]:
-    """An unused name beside the target. Whatever has that name at the end is removed."""
-    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}.tmp")
-    try:
-        yield draft
-    finally:
-        with suppress(OSError):
-            draft.unlink()
-
-
-def sync_folder(folder: Path) -> None:
+def _sync_folder(folder: Path) -> None:
     """Make a new name in the folder survive a power cut, where the file system allows."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
@@ -83,7 +72,8 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         target = Path(os.path.realpath(given))
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"cannot write {named(path)}: it is read-only")
-        with draft_of(target) as draft:
+        draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}.tmp")
+        try:
             with open(draft, "xb") as stream, writing_to(path):
                 yield stream
                 stream.flush()
@@ -91,7 +81,9 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
             if target.exists():
                 shutil.copymode(target, draft)
             os.replace(draft, target)
-        sync_folder(target.parent)
+        finally:
+            draft.unlink(missing_ok=True)
+        _sync_folder(target.parent)
     except BrokenPipeError:
         raise
     except OSError as error:

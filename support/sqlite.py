@@ -6,7 +6,6 @@ SQLite Database File", 2.2). SQLite guards its own, so such a file is never open
 
 import os
 import sqlite3
-import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -14,41 +13,20 @@ from pathlib import Path
 from .host import turn
 
 HEADER_BYTES = 100
-_connected = threading.RLock()
-
-
-def _before_fork() -> None:
-    """A child would inherit SQLite's memory of a lock that another thread holds, for ever."""
-    turn.acquire()  # first, as everywhere
-    _connected.acquire()
-
-
-def _after_fork() -> None:
-    _connected.release()
-    turn.release()
-
-
-os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork)
 
 
 @contextmanager
 def connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
-    """A connection for one short task, in any thread. What it has not committed is undone."""
+    """A connection for one short task, in any thread. What it has not committed is undone.
+
+    It takes the turn, so that no forked child inherits SQLite's memory of another thread's lock.
+    """
     address = f"{path.absolute().as_uri()}?mode={mode}"
-    with _connected, closing(_connection(address)) as opened:
+    with turn, closing(new_connection(address)) as opened:
         yield opened
 
 
-def private_copy(path: Path) -> sqlite3.Connection:
-    """A copy in a temporary file that has no name, and so goes with the connection or process."""
-    copy = _connection("")
-    with connected(path, "rw") as source:
-        source.executescript("BEGIN; SELECT 1 FROM sqlite_master")  # or `backup` waits for ever
-        source.backup(copy)
-    return copy
-
-
-def _connection(address: str) -> sqlite3.Connection:
+def new_connection(address: str) -> sqlite3.Connection:
     opened = sqlite3.connect(
         address, uri=True, timeout=0.2, isolation_level=None, check_same_thread=False
     )

@@ -10,7 +10,6 @@ from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.orders.order import FreeOrder
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.words import Word
 from fuchsian.support import limits
@@ -28,7 +27,7 @@ class Contents:
     """What the scripts define. A list is empty where the record stops short of it."""
 
     def __init__(self, record: Record) -> None:
-        self.record, self.label = record, checked_label(record.label)
+        self.record, self.label = record, record.label
         self.algebra = record.algebra
         self.field, self.degree = self.algebra.field, self.algebra.field.degree
         self.domain: Domain | None = record.domain if record.has("domain") else None

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.domains.words import word_text
 from fuchsian.support.progress import tracked
 
@@ -27,11 +26,11 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
     coded = having(records, lambda r: r.has("code"), "a code", "code")
     first, offset = list(islice(coded, 2)), 0
     several = len(first) > 1
-    name = "records" if several else checked_label(first[0].label)
+    name = "records" if several else first[0].label
     yield f'{_HEAD}<graph id="{name}" edgedefault="directed">\n'
     for record in chain(first, coded):
         graph = record.word_graph
-        source = f'<data key="record">{checked_label(record.label)}</data>' * several
+        source = f'<data key="record">{record.label}</data>' * several
         for node in tracked(range(len(graph)), "writing nodes"):
             yield (
                 f'<node id="{offset + node}"><data key="word">{word_text(graph.word(node))}</data>'

@@ -1,7 +1,6 @@
 """NumPy's archive of arrays. The first record's have plain names; the rest start with LABEL/."""
 
-import tempfile
-import zipfile
+import io
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -9,20 +8,19 @@ import numpy as np
 
 from fuchsian.algebra.balls import precision
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.domains.hyperbolic import adjugate, product
 from fuchsian.support.progress import note
 
 
 def _arrays(record: Record) -> dict[str, Any]:
     arrays: dict[str, Any] = {
-        "label": np.array(checked_label(record.label)),
+        "label": np.array(record.label),
         "record": np.frombuffer(record.to_json().encode(), np.uint8),
     }
     if record.has("domain"):
         domain = record.domain
         with precision(domain.working_bits):
-            to_plane = domain.chart.to_plane()
+            to_plane = domain.to_plane()
             moved = (
                 product(to_plane, product(m, adjugate(to_plane))) for m in domain.side_matrices()
             )
@@ -43,12 +41,9 @@ def _arrays(record: Record) -> dict[str, Any]:
 
 
 def chunks(records: Iterable[Record]) -> Iterator[bytes]:
-    with tempfile.TemporaryFile() as spool:  # an archive is finished by seeking back in it
-        with zipfile.ZipFile(spool, "w") as archive:
-            for number, record in enumerate(records):
-                for name, array in _arrays(record).items():
-                    entry = zipfile.ZipInfo(f"{record.label}/" * bool(number) + f"{name}.npy")
-                    with archive.open(entry, "w", force_zip64=True) as member:
-                        np.save(member, array, allow_pickle=False)
-        spool.seek(0)
-        yield from iter(lambda: spool.read(1 << 20), b"")
+    archive, arrays = io.BytesIO(), {}
+    for number, record in enumerate(records):
+        prefix = f"{record.label}/" * bool(number)
+        arrays |= {prefix + name: array for name, array in _arrays(record).items()}
+    np.savez(archive, **arrays)
+    yield archive.getvalue()

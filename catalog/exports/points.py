@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.support.progress import tracked
 
 from .contents import having, lists_code
@@ -12,7 +11,7 @@ from .contents import having, lists_code
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     yield "label,index,re,im,depth,bits\n"
     for record in having(records, lists_code, "a listed code", "code"):
-        code, label = record.code, checked_label(record.label)
+        code, label = record.code, record.label
         # The schema lets a point be nothing but two decimal numerals.
         for k, (x, y) in enumerate(tracked(record.data["code"]["points"], "writing points")):
             bits = (

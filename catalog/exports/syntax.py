@@ -11,7 +11,6 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.support.progress import tracked
 
 from .contents import Contents, Point
@@ -79,7 +78,7 @@ class Syntax:
         order = c.record.order if c.order_basis else None
         level = sorted(order.level.items()) if order else []
         powers = (self.mixed.format(f"{self._prime(q)}, {int(k)}") for q, k in level)
-        kind = c.record.has("group") and checked_label(c.record.data["group"]["kind"])
+        kind = c.record.has("group") and c.record.data["group"]["kind"]
         return {
             "split_count": str(len(c.algebra.split_places)),
             "ramified_primes": (

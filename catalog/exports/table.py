@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from flint import fmpz
+
 from fuchsian.algebra.expressions.parsing import stored_polynomial
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store import summary
@@ -40,5 +42,5 @@ def row_of(record: Record) -> dict[str, Any]:
 
 
 def _generators(prime: dict[str, Any]) -> list[Any]:
-    p, other = map(stored_polynomial, (summary.big(prime["p"]), prime["generator"]))
+    p, other = map(stored_polynomial, (str(fmpz(prime["p"])), prime["generator"]))
     return [p] if other in (0, p) else [p, other]

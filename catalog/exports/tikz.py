@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from fuchsian.catalog.record.record import Record
-from fuchsian.catalog.store.summary import checked_label
 from fuchsian.domains.sketch.arcs import Points, arcs
 from fuchsian.domains.sketch.lettering import Label, Lettering, halfway, side_name
 from fuchsian.domains.sketch.tile import Tile, tile_of
@@ -23,7 +22,7 @@ _EM = 0.31  # of \footnotesize at 11 pt, and more than it at 10
 def chunks(records: Iterable[Record]) -> Iterator[str]:
     for record in having(records, lambda r: r.has("domain"), "a domain", "group"):
         tile = tile_of(record.domain)
-        remark = "% " + checked_label(record.label) + " (not to scale)" * tile.schematic
+        remark = "% " + record.label + " (not to scale)" * tile.schematic
         begin = r"\begin{tikzpicture}[font=\footnotesize, inner sep=0pt, line join=round]"
         yield "\n".join([remark, begin, *_commands(tile), r"\end{tikzpicture}", "", ""])
 

@@ -5,9 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from math import prod
 from sqlite3 import Connection
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
+from fuchsian.algebra.fields.field import Place
+from fuchsian.algebra.fields.primes import Prime
+from fuchsian.algebra.fields.standard import field_label, labelled_field
+from fuchsian.catalog.record.record import Record
+from fuchsian.groups.labels import order_label
 from fuchsian.support.errors import ClaimError, InputError, quoted
 from fuchsian.support.files import PathLike, as_path
 from fuchsian.support.host import collector_paused
@@ -17,12 +23,9 @@ from fuchsian.support.sqlite import is_database
 from .database import Database
 from .entry import SELECT_ENTRIES, Entry, read_summary, replace_row
 from .filters import Filters, selection
-from .summary import checked_label, listed, summarised
+from .summary import listed, summarised
 
 if TYPE_CHECKING:
-    from fuchsian.algebra.fields.field import Place
-    from fuchsian.algebra.fields.primes import Prime
-    from fuchsian.catalog.record.record import Record
     from fuchsian.catalog.writing import Recordable
 
 # The records that a name may mean. The first of these tests that any record passes decides.
@@ -79,20 +82,15 @@ class Catalog:
         max_area: float | None = None,
         kind: str | None = None,
         sort: str | None = None,
-        *,
-        field: Any = None,
-        field_discriminant: int | None = None,
-        discriminant: int | None = None,
-        level: int | None = None,
-        signature: Any = None,
-        cusps: int | None = None,
-        arithmetic: bool | str | None = None,
+        **filters: Any,
     ) -> Iterator[dict[str, Any]]:
         """A summary of each matching record. `sort` is like "area" or "-genus,label".
 
-        `discriminant` and `level` are norms: of the algebra's discriminant, and the order's level.
+        The other filters are `field`, `field_discriminant`, `signature`, `cusps`, `arithmetic`, and
+        the norms `discriminant` (the algebra's) and `level`.
         """
-        clauses, parameters = selection({k: v for k, v in locals().items() if k != "self"})
+        filters |= {"degree": degree, "rate": rate, "genus": genus, "kind": kind, "sort": sort}
+        clauses, parameters = selection(filters | {"min_area": min_area, "max_area": max_area})
         query = f"SELECT * FROM summaries {clauses}"
         return iter(self._database.rows(query, parameters, lambda row: listed(read_summary(row))))
 
@@ -114,11 +112,6 @@ class Catalog:
 
         Algebras are compared up to isomorphism of their fields.
         """
-        from math import prod
-
-        from fuchsian.algebra.fields.standard import field_label
-        from fuchsian.groups.labels import order_label
-
         wanted, norm = order_label(place, ramified), prod(prime.norm for prime in ramified)
         query = "SELECT id, label FROM summaries WHERE field = ? AND discriminant = ?"
         rows = self._database.rows(query, [field_label(place.field), str(norm)])
@@ -133,8 +126,6 @@ class Catalog:
         )
 
     def _record(self, key: int) -> Record:
-        from fuchsian.catalog.record.record import Record
-
         entries = self._database.rows(SELECT_ENTRIES + "WHERE id = ?", [key], Entry.read)
         if not entries:
             raise self._database.damaged("a record is missing")
@@ -169,7 +160,6 @@ class Catalog:
         A later stage replaces an earlier one, and a larger word graph a smaller; but a record that
         is not verified replaces only another such. With `replace`, any record does.
         """
-        from fuchsian.catalog.record.record import Record
         from fuchsian.catalog.writing import as_record
 
         entry = Entry.of(record if isinstance(record, Record) else as_record(record))
@@ -272,7 +262,7 @@ class Catalog:
 
     def store_failure(self, label: str, reason: str, seconds: float | None = None) -> None:
         """Note that a sweep could not build this label; `seconds` is the limit, if time ran out."""
-        values = [checked_label(label), reason, seconds]
+        values = [label, reason, seconds]
         self._database.write(lambda connection: replace_row(connection, "failures", values))
 
     def __contains__(self, label: object) -> bool:
@@ -302,7 +292,5 @@ def _spellings(label: str) -> Iterator[str]:
     if label:
         yield label
     if field := re.match(r"[0-9]+(\.[0-9]+){3}(?=-)", label):
-        from fuchsian.algebra.fields.standard import field_label, labelled_field
-
         with suppress(InputError):
             yield field_label(labelled_field(field[0])) + label[field.end() :]

@@ -8,16 +8,14 @@ import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import lru_cache
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 from fuchsian.support.errors import InputError
-from fuchsian.support.files import PathLike, as_path, draft_of, named, sync_folder
-from fuchsian.support.host import turn
+from fuchsian.support.files import PathLike, as_path, named
 from fuchsian.support.progress import checkpoint, note
-from fuchsian.support.sqlite import HEADER_BYTES, connected, header, private_copy
+from fuchsian.support.sqlite import HEADER_BYTES, connected, header, new_connection
 
 from .entry import TABLES, upgrade
 
@@ -27,10 +25,11 @@ APPLICATION_ID = int.from_bytes(b"Fuch")
 LOCK_SECONDS = 120
 _SLOW_SECONDS = 5
 _CHECKED_BYTES = 2**28  # a file up to this size is checked throughout before it is written to
+_copies: dict[object, sqlite3.Connection] = {}  # the last that was made, by the state of its file
 
 
 class Database:
-    """A catalogue file. With `create`, a missing one is made by the first successful write.
+    """A catalogue file. With `create`, a missing one is made by the first write.
 
     It holds no connection between calls, so any thread or forked process may use it. A file of an
     earlier format is upgraded in the transaction that first writes to it, and is read from a copy.
@@ -67,9 +66,11 @@ class Database:
                 if version == FORMAT or not upgraded:
                     return connection.execute(query, parameters).fetchall()
                 state = self._file.stat()
-            with turn:
-                copy = _upgraded_copy(self._file, (state.st_ino, state.st_size, state.st_mtime_ns))
-                return copy.execute(query, parameters).fetchall()
+                key = self._file, state.st_ino, state.st_size, state.st_mtime_ns
+                if key not in _copies:
+                    _copies.clear()
+                    _copies[key] = _upgraded_copy(connection, self.name)
+                return _copies[key].execute(query, parameters).fetchall()
 
         with self.explained("read"):
             return self._patiently(ask) if self._has_header() else []
@@ -78,26 +79,23 @@ class Database:
         """Run the action in one transaction. It may be run again if another writer interferes."""
         with self.explained("write"):
             self._check_writable()
-            if not self._file.exists():
-                with draft_of(self._file) as draft:
-                    result = self._transaction(draft, action)
-                    if _published(draft, self._file):
-                        return result
             self._has_header()
-            return self._patiently(lambda: self._transaction(self._file, action))
+            return self._patiently(lambda: self._transaction(action))
 
-    def _transaction(self, file: Path, action: Callable[[sqlite3.Connection], _T]) -> _T:
-        # An upgrade computes, so the turn is taken first, as everywhere.
-        with turn, connected(file, "rw" if file == self._file else "rwc") as connection:
-            if file != self._file:
-                connection.execute("PRAGMA journal_mode = MEMORY")
+    def _transaction(self, action: Callable[[sqlite3.Connection], _T]) -> _T:
+        # SQLite itself makes the file, since only then does it discard a deleted catalogue's
+        # journal ("How To Corrupt An SQLite Database File", 1.4).
+        with connected(self._file, "rwc") as connection:
             connection.execute("PRAGMA synchronous = EXTRA")
+            if not self._file.stat().st_size:  # so that a new file gets its header first
+                connection.execute("PRAGMA cache_spill = OFF")
             connection.execute("BEGIN IMMEDIATE")
-            if (version := self._version(connection)) < FORMAT:
-                if version:
-                    upgrade(connection)
-                for table in () if version else TABLES:
+            if not (version := self._version(connection)):
+                for table in TABLES:
                     connection.execute(table)
+            elif version < FORMAT:
+                upgrade(connection)
+            if version < FORMAT:
                 connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 connection.execute(f"PRAGMA user_version = {FORMAT}")
             result = action(connection)
@@ -209,29 +207,14 @@ def _code(error: Exception) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
-@lru_cache(maxsize=2)
-def _upgraded_copy(file: Path, state: object) -> sqlite3.Connection:
-    """It serves until the file's state changes."""
-    start, copy = time.monotonic(), private_copy(file)
+def _upgraded_copy(source: sqlite3.Connection, name: str) -> sqlite3.Connection:
+    """A copy in a temporary file that has no name, and so goes with the process."""
+    start, copy = time.monotonic(), new_connection("")
+    source.backup(copy)
+    source.rollback()  # writers need not wait for the rest
     copy.execute("BEGIN")
-    if copy.execute("PRAGMA user_version").fetchone()[0] < FORMAT:  # a writer may have been first
-        upgrade(copy)
+    upgrade(copy)
     copy.commit()
     if time.monotonic() > start + _SLOW_SECONDS:
-        note(
-            f"{named(file)} is slow to read in its format; `fuchsian upgrade` converts it for good"
-        )
+        note(f"{name} is slow to read in its format; `fuchsian upgrade` converts it for good")
     return copy
-
-
-def _published(draft: Path, target: Path) -> bool:
-    """Give a finished file its name, unless another writer was first or that is not safe."""
-    # SQLite would play a deleted file's journal into ours ("How To Corrupt An SQLite Database
-    # File", 1.4). It discards a journal only if that lies beside an empty file.
-    if not any(os.path.lexists(f"{target}-{suffix}") for suffix in ("journal", "wal")):
-        with suppress(OSError):
-            os.link(draft, target)
-            sync_folder(target.parent)
-            return True
-    with connected(target, "rwc"):  # this makes an empty file, if there is none
-        return False

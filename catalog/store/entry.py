@@ -6,15 +6,16 @@ import hashlib
 import json
 import zlib
 from sqlite3 import Connection, DatabaseError, Row
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from fuchsian.catalog.record import migration
+from fuchsian.catalog.record.record import Record
+from fuchsian.catalog.record.rounding import portable
+from fuchsian.catalog.record.shape import check_shape
 from fuchsian.support.errors import ClaimError, InputError, quoted
 from fuchsian.support.progress import tracked
 
-from .summary import COLUMNS, Summary, sections_of, summarised
-
-if TYPE_CHECKING:
-    from fuchsian.catalog.record.record import Record
+from .summary import COLUMNS, Summary, summarised
 
 _SUMMARIES = (
     "CREATE TABLE summaries (id INTEGER PRIMARY KEY, "
@@ -45,8 +46,10 @@ class Entry(NamedTuple):
 
     @staticmethod
     def of(record: Record) -> Entry:
+        if not (verified := record.verified):
+            check_shape(record.data)  # it may have been changed
         summary = summarised(record.data)
-        return Entry(summary, record.to_json(), record.graph_bytes, record.verified, record.synonym)
+        return Entry(summary, record.to_json(), record.graph_bytes, verified, record.synonym)
 
     @staticmethod
     def read(row: Row) -> Entry:
@@ -81,10 +84,8 @@ class Entry(NamedTuple):
 
         It must have more sections, or be the same but for a larger word graph or for being proved.
         """
-        from fuchsian.catalog.record.rounding import portable
-
         before, after, may_displace = old.data(), self.data(), self.verified or not old.verified
-        if len(sections_of(after)) > len(sections_of(before)):
+        if len(after.keys() - {"area"}) > len(before.keys() - {"area"}):
             return ("stored", True) if may_displace else ("kept", False)
         had = _pop_graph_size(before), old.graph is not None
         has = _pop_graph_size(after), self.graph is not None
@@ -98,8 +99,6 @@ class Entry(NamedTuple):
 def upgrade(connection: Connection) -> None:
     """Pass every record of a catalogue through the migration, within the caller's transaction."""
     from fuchsian.catalog.claims.verifier import verify
-    from fuchsian.catalog.record import migration
-    from fuchsian.catalog.record.record import Record
 
     marks = migration.take_marks(connection)
     for table in _SUMMARIES:
@@ -107,7 +106,10 @@ def upgrade(connection: Connection) -> None:
     for key, label, verified in tracked(marks, "upgrading the catalogue's records", 16):
         row = connection.execute(f"SELECT {_CONTENTS} FROM records WHERE id = ?", [key]).fetchone()
         data = migration.upgraded(_record_data(label, _checked_text(label, row)))
-        summary, text = summarised(data), json.dumps(data, separators=(",", ":"))
+        try:
+            summary, text = summarised(data), json.dumps(data, separators=(",", ":"))
+        except (LookupError, TypeError, AttributeError, ValueError):
+            raise DatabaseError(f"the record {quoted(label, 200)} is malformed") from None
         if verified and (claims := migration.unproved_claims(data)):
             try:
                 verify(Record(data, row["graph"]), claims)

@@ -10,8 +10,6 @@ from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.options import Option, chosen
 
-from .summary import big
-
 SORTS = (
     "label",
     "degree",
@@ -69,8 +67,10 @@ def _count(name: str) -> Callable[[Any], Test]:
 
 def _norm(column: str, name: str) -> Callable[[Any], Test]:
     def test(value: Any) -> Test:
-        most = 1 << limits.NUMBER_BITS
-        return f"{column} = ?", big(limits.whole_number(name, value, 1, most))
+        from flint import fmpz
+
+        norm = limits.whole_number(name, value, 1, 1 << limits.NUMBER_BITS)
+        return f"{column} = ?", str(fmpz(norm))
 
     return test
 

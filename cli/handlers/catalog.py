@@ -1,7 +1,5 @@
 """The commands that work on stored records: list, show, export, import, verify, plot."""
 
-from __future__ import annotations
-
 import json
 import pickle
 import sys
@@ -10,13 +8,15 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice, tee
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from fuchsian.catalog.record.record import Record
+from fuchsian.catalog.record.rounding import rounding_named
 from fuchsian.catalog.record.sections.code import size_text
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.catalog.store.entry import Entry
-from fuchsian.catalog.store.summary import checked_label, signature_of
+from fuchsian.catalog.store.summary import signature_of
 from fuchsian.cli.terminal import complain, plain, print_facts, print_table, say, styled
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
 from fuchsian.support.progress import checkpoint, note
@@ -30,9 +30,6 @@ from .sources import (
     selected_records,
     stored_record,
 )
-
-if TYPE_CHECKING:
-    from fuchsian.catalog.record.record import Record
 
 Verdict = tuple[list[str], FuchsianError | None]  # the claims that are proved, or why none is
 _BATCH = 64  # records that are stored in one transaction
@@ -110,7 +107,6 @@ def import_records(arguments: Namespace) -> None:
 
 def _checked(no_verify: bool, record: Record) -> Entry:
     from fuchsian.catalog.claims.verifier import verify
-    from fuchsian.catalog.record.rounding import rounding_named
 
     if no_verify:
         with rounding_named(record.data):
@@ -199,6 +195,6 @@ def plot(arguments: Namespace) -> None:
 
     record, output = one_record(arguments.record, arguments), arguments.output
     if output is None:
-        output = f"{checked_label(record.label)}-{arguments.kind}.png"
+        output = f"{record.label}-{arguments.kind}.png"
     plot(record, arguments.kind, arguments.model, output, geodesics=arguments.geodesics)
     say(plain(output))

@@ -1,23 +1,20 @@
 """Finding the records that a command names: files, labels, aliases and selections."""
 
-from __future__ import annotations
-
 import os
 from argparse import Namespace
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from fuchsian.catalog.record.reading import read_records
+from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import Catalog, is_catalog
 from fuchsian.cli.commands.catalog import FILTERS
 from fuchsian.cli.commands.command import DEFAULT_CATALOG
 from fuchsian.cli.parser import given
 from fuchsian.support.errors import InputError, quoted
 
-if TYPE_CHECKING:
-    from fuchsian.catalog.record.record import Record
-
-    Source = tuple[Catalog | None, Iterator[Record]]  # records, and their catalogue if any
+Source = tuple[Catalog | None, Iterator[Record]]  # records, and their catalogue if any
 
 
 def catalog_path(arguments: Namespace) -> str:
@@ -36,8 +33,6 @@ def is_file(name: str) -> bool:
 
 def file_source(name: str, chosen: dict[str, Any]) -> Source:
     """A JSON file or a catalogue file. Either may be someone else's, so neither is believed."""
-    from fuchsian.catalog.record.reading import read_records
-
     if is_catalog(name):
         catalog = Catalog(name, trusted=False)
         return catalog, catalog.records(**chosen)
