@@ -15,12 +15,13 @@ from fuchsian.algebra import pari
 from fuchsian.algebra.balls import midpoint, precision, rising_precision
 from fuchsian.algebra.expressions.display import Typeset, abridged, polynomial_latex
 from fuchsian.algebra.expressions.parsing import polynomial_text
+from fuchsian.algebra.factoring import digits
 from fuchsian.algebra.lattices import krylov
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.host import cached_property
 
-from .integers import Integers, ring_of_integers
+from .integers import Integers, hermite_basis, ring_of_integers
 from .reader import ElementReader
 from .roots import RealRoots, may_be_real_rooted
 
@@ -92,8 +93,27 @@ class Field(Typeset):
     def integers(self) -> Integers[FieldElement]:
         return ring_of_integers(self)
 
+    @cached_property
+    def unfactored(self) -> int:
+        """The part of the discriminant that was not factored. Unless it is 1, `integers` may be a
+        proper subring of Z_F, whose index has only primes of that part."""
+        return hermite_basis(self)[1]
+
+    @property
+    def has_discriminant(self) -> bool:
+        return self.unfactored == 1
+
+    def check_integers(self) -> None:
+        """Refuse to go on unless the ring of integers is known."""
+        if not self.has_discriminant:
+            raise LimitError(
+                f"the ring of integers is out of reach: the field's discriminant has a "
+                f"{digits(self.unfactored)}-digit factor that does not split quickly"
+            )
+
     @property
     def discriminant(self) -> int:
+        self.check_integers()
         return self.integers.discriminant
 
     @cached_property

@@ -1,6 +1,7 @@
 """The ring of integers of a field, with a small Z-basis that starts with 1."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import prod
 from typing import Any, Generic
 
@@ -17,8 +18,8 @@ from flint import (
 
 from fuchsian.algebra import lattices, pari
 from fuchsian.algebra.balls import precision
-from fuchsian.algebra.factoring import digits, factor
-from fuchsian.support.errors import InputError, LimitError, require
+from fuchsian.algebra.factoring import factor
+from fuchsian.support.errors import InputError, require
 from fuchsian.support.host import cached_property
 
 from .periods import abelian_fields_of_discriminant
@@ -123,8 +124,11 @@ class Integers(Generic[Element]):
 
 
 def ring_of_integers(field: Quotient[Element]) -> Integers[Element]:
-    """Z_F, proved maximal, on an LLL-reduced basis."""
-    start = hermite_basis(field)
+    """Z_F, proved maximal, on an LLL-reduced basis.
+
+    If the discriminant is not factored, it is the subring of `hermite_basis`, on that basis.
+    """
+    start, unfactored = hermite_basis(field)
     if field.degree > 20 and start.numer_denom()[1] != 1:
         # From the Hermite basis, LLL takes a minute near degree 100; periods are short already.
         discriminant = int((field.polynomial.discriminant() * start.det() ** 2).p)
@@ -133,7 +137,9 @@ def ring_of_integers(field: Quotient[Element]) -> Integers[Element]:
                 ring = Integers(field, abelian.w_matrix())
                 require(ring.discriminant == discriminant, "field", "the periods do not span Z_F")
                 return ring
-    basis = fmpq_mat(lattices.reduce_gram(_trace_form(field, start))) * start
+    basis = start
+    if unfactored == 1:
+        basis = fmpq_mat(lattices.reduce_gram(_trace_form(field, start))) * start
     polys = [-x if x.leading_coefficient() < 0 else x for x in map(fmpq_poly, basis.tolist())]
     products = fmpq_mat(_rows(field, [x.left_shift(1) for x in polys]))
     return Integers(field, (products * fmpq_mat(_rows(field, polys)).inv()).numer_denom()[0])
@@ -143,26 +149,25 @@ def _rows(field: Quotient[Element], polys: list[fmpq_poly]) -> list[list[Any]]:
     return [[x.poly[k] for k in range(field.degree)] for x in map(field, polys)]
 
 
-def hermite_basis(field: Quotient[Element]) -> fmpq_mat:
-    """The Hermite basis of Z_F on the powers of w: it depends on the polynomial alone."""
+@lru_cache(maxsize=64)
+def hermite_basis(field: Quotient[Any]) -> tuple[fmpq_mat, int]:
+    """The Hermite basis of Z_F on the powers of w, and the part of the discriminant that resists.
+
+    If that part is not 1, the basis spans a ring that is proved maximal only away from it.
+    """
     poly, n = field.polynomial, field.degree
     discriminant = int(poly.discriminant())
     primes, rest = factor(discriminant, effort=False)
     if rest == 1 and all(discriminant % p**2 or _is_maximal_at(poly, p) for p in primes):
-        return fmpq_mat(lattices.identity(n))
+        return fmpq_mat(lattices.identity(n)), 1
     # A large index needs no factoring: PARI removes most of it without knowing its primes.
     rows = _rows(field, pari.integral_basis(poly, _TRIAL_BOUND))
     basis = _triangular(rows)
     discriminant = int((discriminant * basis.det() ** 2).p)
     primes, rest = factor(discriminant)
-    if rest != 1:
-        raise LimitError(
-            f"the ring of integers is out of reach: the field's discriminant has a "
-            f"{digits(rest)}-digit factor that does not split quickly"
-        )
     if doubtful := [p for p in primes if p >= _TRIAL_BOUND and discriminant % p**2 == 0]:
-        return lattices.hermite(rows + _rows(field, pari.integral_basis(poly, doubtful)))
-    return basis
+        basis = lattices.hermite(rows + _rows(field, pari.integral_basis(poly, doubtful)))
+    return basis, rest
 
 
 def _triangular(rows: list[list[Any]]) -> fmpq_mat:

@@ -201,9 +201,16 @@ def _regular_primes(field: Field, p: int, divisor: Any) -> list[Prime]:
 @lru_cache(maxsize=4096)
 def primes_above(field: Field, p: int) -> tuple[Prime, ...]:
     """The primes over p, by increasing norm."""
+    _check_maximal(field, p)
     if field.integers.index % p:
         return tuple(_regular_primes(field, p, fmpz_mod_poly_ctx(p)(field.polynomial)))
     return tuple(sorted(_split_by_elements(field, p)))
+
+
+def _check_maximal(field: Field, p: int) -> None:
+    """A ring is maximal at p unless p² divides its discriminant."""
+    if field.unfactored % p**2 == 0:
+        field.check_integers()
 
 
 def _quotient_map(ideal: Rows, p: int) -> Any:
@@ -242,7 +249,7 @@ def _split_by_elements(field: Field, p: int) -> Iterator[Prime]:
 
 def primes_dividing(element: FieldElement, p: int) -> list[Prime]:
     """The primes over p that divide an algebraic integer; quick even for a huge p."""
-    field = element.field
+    _check_maximal(field := element.field, p)
     if field.integers.index % p and p > 1 << 32:
         ring = fmpz_mod_poly_ctx(p)
         return _regular_primes(field, p, ring(field.polynomial).gcd(ring(element.poly.numer())))

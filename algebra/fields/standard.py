@@ -51,9 +51,10 @@ def digest(*parts: object, length: int = 8) -> str:
 def standard_field(field: Field) -> Field:
     """The table's copy of the field, or its period polynomial, or PARI's polredabs.
 
-    A non-abelian field of degree over 20 stands for itself: polredabs may not end there.
+    A non-abelian field of degree over 20 stands for itself: polredabs may not end there. So
+    does a field whose discriminant is unknown.
     """
-    if polynomial_text(field.polynomial) in labels_by_polynomial():
+    if polynomial_text(field.polynomial) in labels_by_polynomial() or not field.has_discriminant:
         return field
     if field.degree > _POLREDABS_DEGREE:
         known = abelian_fields_of_discriminant(field.degree, field.discriminant)
@@ -148,7 +149,7 @@ class StandardView:
 
     @cached_property
     def _hermite_coordinates(self) -> Any:
-        return (hermite_basis(self.field) * self.field.integers.from_powers).numer_denom()[0]
+        return (hermite_basis(self.field)[0] * self.field.integers.from_powers).numer_denom()[0]
 
     def image(self, element: FieldElement) -> FieldElement:
         if self.root == self.source.generator:

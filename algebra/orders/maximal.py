@@ -21,6 +21,7 @@ def check_maximal_degree(degree: int) -> None:
 def maximal_order(algebra: QuaternionAlgebra) -> LatticeOrder:
     """A maximal order that contains the natural order; always the same one."""
     check_maximal_degree(algebra.field.degree)
+    algebra.field.check_integers()
     if not algebra.ramification.known:
         raise LimitError(f"no maximal order is available: {algebra.ramification.reason}")
     _, i, j, _ = algebra.basis

@@ -304,4 +304,5 @@ def order_on(generators: Sequence[Quaternion], origin: str) -> Order:
 
 def natural_order(algebra: QuaternionAlgebra) -> Order:
     """Z_F[1, I, J, K]."""
+    algebra.field.check_integers()
     return order_on(algebra.basis, "natural")

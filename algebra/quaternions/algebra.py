@@ -7,7 +7,7 @@ from dataclasses import replace
 from math import prod
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz
 
 from fuchsian.algebra import pari
 from fuchsian.algebra.balls import precision, rising_precision
@@ -270,7 +270,9 @@ class QuaternionAlgebra(Typeset):
         Algebras over one field are isomorphic exactly when they ramify at the same places.
         """
         field, maps = self.field, {}
-        if (field.degree, field.discriminant) == (other.field.degree, other.field.discriminant):
+        # The discriminants of two polynomials of one field differ by a square.
+        product = fmpz(field.integers.discriminant * other.field.integers.discriminant)
+        if field.degree == other.field.degree and product.is_square():
             wanted = self.ramification.primes
             for root in field.solve(*other.field.polynomial):
                 a, b = (field(x.poly(root.poly)) for x in (other.a, other.b))

@@ -60,6 +60,7 @@ def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None =
 
 def own_order(generators: Sequence[Quaternion]) -> Order:
     """The order that they generate, named by what it is and not by how it was made."""
+    generators[0].algebra.field.check_integers()
     order = generated_order(generators, None)
     if order.discriminant_norm > limits.LEVEL_NORM * order.algebra.ramification.discriminant_norm:
         raise LimitError(

@@ -61,7 +61,7 @@ def short_latex(element: FieldElement) -> str:
 @lru_cache(maxsize=64)
 def _square_roots(field: Field) -> Basis:
     """A basis of square roots of integers, if the field has one."""
-    if field.degree not in (2, 4, 8):
+    if field.degree not in (2, 4, 8) or not field.has_discriminant:
         return {}
     primes, rest = factor(field.discriminant)
     if field.degree == 2:
@@ -77,7 +77,7 @@ def _square_roots(field: Field) -> Basis:
 @lru_cache(maxsize=64)
 def _periods(field: Field) -> Basis:
     """1 and the sums ζ^k + ζ^-k that span Q(ζ)⁺, with one to spare if the conductor is prime."""
-    for abelian in abelian_fields_of_discriminant(field.degree, field.discriminant):
+    for abelian in abelian_fields_of_discriminant(field.degree, field.integers.discriminant):
         if len(abelian.group) == 2 and (trace := _trace_of_zeta(field, abelian)):
             m, traces = abelian.m, [field(2), trace]
             while len(traces) <= field.degree:

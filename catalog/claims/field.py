@@ -1,4 +1,7 @@
-"""The polynomial is irreducible and totally real, and its field has this discriminant."""
+"""The polynomial is irreducible and totally real, and its field has this discriminant.
+
+The discriminant is null exactly if our bounded attempt to factor that of the polynomial fails.
+"""
 
 from fuchsian.catalog.record import sections
 from fuchsian.catalog.record.record import Record

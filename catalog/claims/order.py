@@ -27,6 +27,8 @@ def order(record: Record) -> None:
     order, integers, section = record.order, record.field.integers, record.data["order"]
     is_decided = order.origin or order.algebra.ramification.known
     require(is_decided, "order", "its kind is not proved, since the ramification is unknown")
+    has_ring = order.origin == "generated" or record.field.has_discriminant
+    require(has_ring, "order", "its kind is not proved, since the ring of integers is unknown")
     rings = [order.ring] if isinstance(order, FreeOrder) else []
     if not rings:
         compare("order", "order", section, {"generators": ABSENT, "ring": ABSENT})

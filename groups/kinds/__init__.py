@@ -18,6 +18,7 @@ KINDS = {
     "triangle": "triangle:TriangleGroup",
     "matrices": "matrices:MatrixGroup",
     "thin": "thin:ThinGroup",
+    "salem": "salem:SalemGroup",
 }
 # The groups of an order, by the names that `--group` takes.
 ORDER_GROUPS = {"norm-one": "units"} | {k: k for k in ("positive", "atkin-lehner", "normalizer")}

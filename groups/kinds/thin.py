@@ -7,10 +7,11 @@ of t at the other places, so the geometry is the same in every degree, and the S
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.fields.field import FieldElement, Place
+from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.groups.group import Lines
 from fuchsian.groups.one_trace import OneTraceGroup
 from fuchsian.support.errors import require
@@ -19,6 +20,10 @@ from fuchsian.support.host import cached_property
 
 class ThinGroup(OneTraceGroup):
     kind = "thin"
+
+    @classmethod
+    def of_trace(cls, t: FieldElement, place: Place) -> Self:
+        return cls(QuaternionAlgebra.of_pair(t * t - 3, t.field(-1), place=place), t)
 
     def facts(self) -> dict[str, Any]:
         return {"trace": self.trace, "arithmetic": False}  # its area is infinite

@@ -16,7 +16,6 @@ from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.factoring import factor
 from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.fields.standard import standard_view
-from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.algebra.search.cones import embeddings
 from fuchsian.groups.density import generates_field
 from fuchsian.groups.kinds.thin import ThinGroup
@@ -83,5 +82,4 @@ def thin_group(place: Place) -> ThinGroup:
     if place.field.degree == 1:
         raise InputError("no integer is a little above 2, so thin groups start in degree 2")
     view = standard_view(place)
-    t = view.preimage(trace_near_two(view.place))
-    return ThinGroup(QuaternionAlgebra.of_pair(t * t - 3, t.field(-1), place=place), t)
+    return ThinGroup.of_trace(view.preimage(trace_near_two(view.place)), place)

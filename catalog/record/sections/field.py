@@ -11,7 +11,8 @@ from fuchsian.support.errors import InputError
 
 def facts(field: Field) -> Section:
     """What follows from the polynomial."""
-    return {"degree": field.degree, "discriminant": field.discriminant, "label": field_label(field)}
+    discriminant = field.discriminant if field.has_discriminant else None
+    return {"degree": field.degree, "discriminant": discriminant, "label": field_label(field)}
 
 
 def write(field: Field) -> Section:
@@ -29,7 +30,7 @@ def describe(data: Section, status: str) -> Lines:
     field = data["field"]
     variable, equation = field.get("variable", "w"), abridged(field["polynomial"], 60)
     name = "Q" if field["degree"] == 1 else f"Q({variable}), where {equation} = 0"
-    sizes = f"degree {field['degree']}, discriminant {abridged(field['discriminant'], 30)}"
+    sizes = f"degree {field['degree']}, discriminant {abridged(field['discriminant'] or 'unknown', 30)}"
     lines = [("field", f"{name}; {sizes}")]
     known = field["degree"] > 1 and lmfdb_label(field["label"], field["discriminant"])
     return lines + [("LMFDB", known)] if known and not data["label"].startswith(known) else lines

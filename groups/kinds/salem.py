@@ -1,0 +1,32 @@
+"""The thin group of a trace t whose other conjugates all lie in (-√3, √3).
+
+The algebra (t² - 3, -1) ramifies at a real place exactly where |t| < √3, so it then meets the
+paper's condition. The eigenvalue of SR is a Salem number. Over a given field such a t is huge, but
+it can be small if the field is chosen as Q(t).
+"""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from fuchsian.algebra.fields.field import Field
+from fuchsian.groups.group import Lines
+from fuchsian.support.errors import require
+
+from .thin import ThinGroup
+
+
+class SalemGroup(ThinGroup):
+    kind = "salem"
+
+    @classmethod
+    def of_field(cls, field: Field) -> Self:
+        """The group whose trace is the largest root of the field's polynomial."""
+        return cls.of_trace(field.generator, field.places[-1])
+
+    @staticmethod
+    def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
+        return "Salem, of infinite index in the units", ThinGroup.describe(facts)[1]
+
+    def check(self) -> None:
+        super().check()
+        require(self.algebra.is_admissible, "group", "a conjugate of the trace is past ±√3")
