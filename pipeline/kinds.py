@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sized
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from fuchsian.algebra.expressions.spelling import listed
@@ -146,6 +147,18 @@ def free(subject: Subject) -> Iterator[Group]:
     yield free_group(subject.place).in_variable(subject.typed)
 
 
+def salem(subject: Subject) -> Iterator[Group]:
+    from fuchsian.groups.search.salem_trace import salem_groups
+
+    groups = salem_groups(subject["degree"])
+    if subject["new"] and (catalog := subject.catalog) is not None:
+        holds = catalog.holds_algebra
+        groups = (
+            g for g in groups if not holds(g.algebra.split_place, g.algebra.ramification.primes)
+        )
+    return islice(groups, subject["count"] or 1)
+
+
 # By the option that asks for the kind.
 READERS: dict[str, Callable[[Subject], Iterator[Group]]] = {
     "matrices": _matrices,
@@ -156,6 +169,7 @@ READERS: dict[str, Callable[[Subject], Iterator[Group]]] = {
     "triangle": _triangle,
     "thin": _thin,
     "free": free,
+    "salem": salem,
 }
 
 

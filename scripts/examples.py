@@ -17,4 +17,5 @@ EXAMPLES = [
     {"triangle": (2, 4, 6)},
     {"triangle": (3, 3, 10)},
     {"degree": 3, "thin": True},
+    {"degree": 4, "salem": True},
 ]
