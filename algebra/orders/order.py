@@ -6,12 +6,13 @@ The theorems are cited from Voight, Quaternion Algebras (2021).
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, starmap
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq_mat, fmpz_mat
 
 from fuchsian.algebra import lattices, pari
 from fuchsian.algebra.expressions.display import Typeset
+from fuchsian.algebra.expressions.spelling import listed
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.ideals import Ideal, factor_ideal, ideal_norm
 from fuchsian.algebra.fields.integers import Integers
@@ -22,6 +23,10 @@ from fuchsian.support.errors import InputError
 from fuchsian.support.host import cached_property
 
 from .lattice import Lattice, ideal_matrix
+
+if TYPE_CHECKING:
+    from .ideals import OrderIdeal
+    from .splitting import Splitting
 
 
 @dataclass(frozen=True)
@@ -63,10 +68,10 @@ class Order(Typeset):
 
     def elements(self, rows: Iterable[Sequence[int]]) -> list[Quaternion]:
         """The elements with these rows of 4n integers."""
-        listed, rank = [list(row) for row in rows], 4 * self.algebra.field.degree
-        if any(len(row) != rank for row in listed):
+        lists, rank = [list(row) for row in rows], 4 * self.algebra.field.degree
+        if any(len(row) != rank for row in lists):
             raise InputError(f"an element of this order has {rank} integers")
-        return [x for block in _blocks(listed) for x in self._combinations(fmpz_mat(block))]
+        return [x for block in _blocks(lists) for x in self._combinations(fmpz_mat(block))]
 
     def contains_all(self, elements: Sequence[Quaternion]) -> bool:
         matrices = map(self._rational_coordinates, _blocks(elements))
@@ -165,6 +170,40 @@ class Order(Typeset):
         ramified = self.algebra.ramification.primes
         return {prime: k for prime, k in self.discriminant.items() if prime not in ramified}
 
+    def element_of_norm(self, norm: Any) -> Quaternion | None:
+        """An element with this reduced norm. None is a proof that there is none.
+
+        >>> QuaternionAlgebra("Q", 3, -1).maximal_order().element_of_norm(-7).norm()
+        -7
+        """
+        from .ideals import element_of_norm
+
+        return element_of_norm(self, self.algebra.given.reader().element(norm))
+
+    def right_ideal(self, *generators: Any) -> "OrderIdeal":
+        """The sum of the x·O, for some quaternions x or a list of them."""
+        from .ideals import right_ideal
+
+        return right_ideal(self, _flat(generators))
+
+    def left_ideal(self, *generators: Any) -> "OrderIdeal":
+        """The sum of the O·x, for some quaternions x or a list of them."""
+        from .ideals import left_ideal
+
+        return left_ideal(self, _flat(generators))
+
+    def modulo(self, ideal: Any) -> "Splitting":
+        """The map onto the 2×2 matrices modulo an ideal that is prime to the discriminant.
+
+        >>> QuaternionAlgebra("Q", 3, -1).maximal_order().modulo(5)(7)
+        ((2, 0), (0, 2))
+        """
+        from fuchsian.algebra.text.ideals import read_ideal
+
+        from .splitting import Splitting
+
+        return Splitting(self, read_ideal(self.algebra.given.reader(), ideal))
+
     def to_sympy(self) -> Any:
         """The Z-basis as a matrix in the symbol w, with a row [x, y, z, t] for each element."""
         import sympy
@@ -193,6 +232,10 @@ class Order(Typeset):
 
     def __repr__(self) -> str:
         return f"<{self._title()} in {self.algebra}>"
+
+
+def _flat(values: Sequence[Any]) -> list[Any]:
+    return (listed(values[0]) if len(values) == 1 else None) or list(values)
 
 
 def _volume(x: Quaternion, y: Quaternion, z: Quaternion) -> FieldElement:

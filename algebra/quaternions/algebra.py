@@ -370,6 +370,8 @@ class Quaternion(Typeset):
         a, b, f = self.algebra._constants
         x, y, z, t = self.polys
         if not isinstance(other, Quaternion):
+            if hasattr(type(other), "left_order"):  # an ideal, which multiplies itself
+                return NotImplemented
             c = self.algebra.field(other).poly
             return Quaternion(self.algebra, (x * c % f, y * c % f, z * c % f, t * c % f))
         p, q, r, s = self.algebra.coerce(other).polys

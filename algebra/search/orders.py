@@ -1,18 +1,19 @@
 """Finding Eichler orders, and an order of each type. `orders` computes what they are."""
 
-import random
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fuchsian.algebra.fields.field import Place
-from fuchsian.algebra.fields.ideals import Ideal
+from fuchsian.algebra.fields.ideals import Ideal, ideal_norm
 from fuchsian.algebra.fields.primes import Prime, primes_dividing
 from fuchsian.algebra.fields.standard import standard_view
 from fuchsian.algebra.orders.classes import generators_of, has_class_group
 from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.lattice import span
+from fuchsian.algebra.orders.matrix_ring import matrix_order
 from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.order import LatticeOrder, Order, OrderType
+from fuchsian.algebra.orders.splitting import singular_element
 from fuchsian.algebra.orders.types import Types, embedded
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.support import limits
@@ -32,6 +33,8 @@ def check_level(ramified: Sequence[Prime], level: Ideal) -> None:
 
 def eichler_order(algebra: QuaternionAlgebra, level: Ideal, number: int | None = None) -> Order:
     """An Eichler order of the level, which is maximal if that is empty; of this type, if given."""
+    if algebra.is_modular and number in (None, 1):
+        return matrix_order(algebra, ideal_norm(level))
     maximal = maximal_order(algebra)
     check_level(algebra.ramification.primes, level)
     if number is None:
@@ -129,7 +132,7 @@ def suborder(order: LatticeOrder, level: Ideal) -> LatticeOrder:
     """Z_F + x^k·O + P^k·O at each prime: the matrices that are triangular modulo its power."""
     for prime, exponent in sorted(level.items()):
         checkpoint("cutting out an Eichler order")
-        singular = _singular(order, prime) ** exponent
+        singular = singular_element(order, prime) ** exponent
         scalars = [c**exponent for c in generators_of(prime)]
         parts = [singular * x for x in order.generators]
         parts += [x * c for x in order.generators for c in scalars]
@@ -139,17 +142,8 @@ def suborder(order: LatticeOrder, level: Ideal) -> LatticeOrder:
 
 def _neighbour(order: LatticeOrder, prime: Prime) -> LatticeOrder:
     """The right order Ī·I/P of the left ideal I = O·x + P·O, whose norm is P."""
-    x, parts = _singular(order, prime), []
+    x, parts = singular_element(order, prime), []
     for y in order.generators:
         parts += [x.conjugate() * y * x * prime.anti_uniformiser, x.conjugate() * y, y * x]
         parts += [y * c for c in generators_of(prime)]
     return LatticeOrder(span(parts))
-
-
-def _singular(order: LatticeOrder, prime: Prime) -> Quaternion:
-    """An element with the eigenvalue 0 and another modulo a prime where the order is M₂."""
-    generator, rank = random.Random(0), 4 * order.algebra.field.degree
-    while True:
-        (x,) = order.elements([[generator.randrange(min(prime.p, 64)) for _ in range(rank)]])
-        if len(roots := prime.roots(x.norm(), -x.trace(), 1)) == 2:
-            return x - roots[0]

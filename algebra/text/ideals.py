@@ -58,6 +58,15 @@ _LISTED = 6
 
 def read_ideal(reader: Reader, text: object) -> dict[Prime, int]:
     """An ideal from its generators, `5`, `w + 1` or `(23, w + 11)`; or a product of powers."""
+    if isinstance(text, Mapping):
+        ideal: Counter[Prime] = Counter()
+        for base, exponent in text.items():
+            power = limits.whole_number("an ideal's exponent", exponent, 0, limits.EXPONENT)
+            is_ours = isinstance(base, Prime) and base.field == _field(reader)
+            found = {base: 1} if is_ours else read_ideal(reader, base)
+            ideal += Counter({prime: k * power for prime, k in found.items()})
+            _check_norm(reader, ideal_norm(ideal))
+        return dict(sorted(ideal.items()))
     return dict(sorted(_ideal(reader, _spelled(reader, text)).items()))
 
 
@@ -92,7 +101,8 @@ def read_primes(reader: Reader, text: object) -> list[Prime]:
 def _spelled(reader: Reader, value: object) -> str:
     """Text; or an element, a prime, a factorisation or a list of generators, as it is typed."""
     if isinstance(value, Mapping):
-        return "*".join(f"({_spelled(reader, q)})^{k}" for q, k in value.items() if k) or "1"
+        with in_full():
+            return _written(reader, read_ideal(reader, value)) or "1"
     if not is_foreign(value) and (entries := listed(value)) is not None:
         text = ", ".join(_spelled(reader, item) for item in entries)
         return f"({text})" if isinstance(value, tuple) else f"[{text}]"
