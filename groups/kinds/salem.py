@@ -8,6 +8,8 @@ it can be small if the field is chosen as Q(t).
 from collections.abc import Mapping
 from typing import Any, Self
 
+from fuchsian.algebra.balls import decimal_text
+from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import Field
 from fuchsian.groups.group import Lines
 from fuchsian.support.errors import require
@@ -23,9 +25,14 @@ class SalemGroup(ThinGroup):
         """The group whose trace is the largest root of the field's polynomial."""
         return cls.of_trace(field.generator, field.places[-1])
 
+    def facts(self) -> dict[str, Any]:
+        value = decimal_text(self.algebra.split_place(self.trace), 6)
+        return {**super().facts(), "trace_value": value}
+
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
-        return "Salem, of infinite index in the units", ThinGroup.describe(facts)[1]
+        trace = f"{abridged(facts['trace'], 70)} ≈ {facts['trace_value']}"
+        return "Salem, of infinite index in the units", [("trace", trace)]
 
     def check(self) -> None:
         super().check()
