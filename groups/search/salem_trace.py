@@ -50,10 +50,10 @@ def salem_groups(degree: int) -> Iterator[SalemGroup]:
             yield SalemGroup.of_field(field)
 
 
-def salem_polynomials(n: int, effort: int = 1) -> Iterator[fmpz_poly]:
+def salem_polynomials(n: int, seed: int = 0) -> Iterator[fmpz_poly]:
     """Irreducible polynomials whose roots seem to lie as wanted, by increasing largest root."""
-    generator, last = random.Random(0), 2.0
-    tries = effort * min(3 * n, max(2, 24_000 // n**2), 48)
+    generator, last = random.Random(seed), 2.0
+    tries = min(48, max(2, 24_000 // n**2))
     lattices = [_Lattice(_nodes(n, generator)) for _ in range(tries)]
     found: list[tuple[float, int, list[float]]] = []
     for bound in (max(2.5, 1.095**n) * 1.1**k for k in count()):
@@ -115,8 +115,10 @@ class _Lattice:
 
     def candidates(self, bound: float, generator: random.Random) -> list[tuple[float, list[float]]]:
         """The largest root and the row of each polynomial that a batch of roundings finds."""
-        targets = np.exp(2.4 * uniform(generator, _BATCH, len(self._x)))
-        sums = bound * (0.7 + 0.5 * uniform(generator, _BATCH, 1))
+        spread = 2 + 30 / len(self._x) * uniform(generator, _BATCH, 1)
+        targets = np.exp(spread * uniform(generator, _BATCH, len(self._x)))
+        # t exceeds Σ y_j by a weighted mean of the nodes.
+        sums = (0.8 * bound - 1.5) + (0.4 * bound + 1.5) * uniform(generator, _BATCH, 1)
         targets *= sums / targets.sum(axis=1, keepdims=True)
         rows = nearest_planes(self._basis, targets - self._origin)
         y = rows @ self._basis + self._origin
