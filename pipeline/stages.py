@@ -58,15 +58,20 @@ def _groups_within_reach(subject: Subject, plan: Plan) -> Iterator[Group]:
             group.check_area(subject.most_area)
             yield group
     except TooLarge as error:
+        is_any_field = subject.given == ["degree"] and subject["degree"] > 1
         if not is_free_choice:
-            ways = "`signature` gives its area and genus", "--free or --thin gives a smaller group"
-            raise TooLarge(error.cause, [*error.ways, *ways]) from None
-        note(
-            f"{error.cause}, so the code is made from a free group, in an algebra of its own; "
-            + "".join(f"{way}; " for way in error.ways).replace(" it;", " the unit group;")
-            + "--thin gives the same rate at an ordinary SNR"
-        )
-        yield from kinds.free(subject)
+            smaller = f"{'--salem, ' * is_any_field}--free or --thin gives a smaller group"
+            ways = *error.ways, "`signature` gives its area and genus", smaller
+            raise TooLarge(error.cause, ways) from None
+        ways = tuple(way.replace("builds it", "builds the unit group") for way in error.ways)
+        # Only a free group has codes that are too large to list.
+        if is_any_field and not (plan.coding and plan.coding.spec.is_ranked):
+            choice, groups = "a Salem group, over a field of our choice", kinds.salem(subject)
+        else:
+            choice, groups = "a free group, in an algebra of its own", kinds.free(subject)
+            ways += ("--salem or --thin gives the same rate at a far lower SNR",)
+        note("; ".join([f"{error.cause}, so the code is made from {choice}", *ways]))
+        yield from groups
 
 
 class Plan:

@@ -77,7 +77,7 @@ def eichler():
 
 @pytest.fixture(scope="session")
 def free():
-    return fuchsian.code(degree=17, size=16)
+    return fuchsian.code(degree=17, free=True, size=16)
 
 
 @pytest.fixture(scope="session")

@@ -19,6 +19,7 @@ from .values import Section, element, quaternions
 if TYPE_CHECKING:
     from .record import Record
 
+_SALEM_IS_BETTER = range(6, 12)  # degrees; past them a Salem group is the default
 _LONG = 30  # characters of a or b, past which a short form is worth seeking
 
 
@@ -38,6 +39,9 @@ def summary(record: Record, verified: bool, known: QuaternionAlgebra | None = No
     for name, section in SECTIONS.items():
         lines += section.describe(data, status) if name in data else []
     lines += code.needs(data, lambda: record.code) if "code" in data else []
+    degree = data["field"]["degree"]
+    if "code" in data and data["group"]["kind"] == "units" and degree in _SALEM_IS_BETTER:
+        lines.append(("advice", f"--salem --degree {degree} gives this rate at a far lower SNR"))
     caution = "not verified here: all this is shown as stored, and `fuchsian verify` proves it"
     return lines if verified else [*lines, ("note", caution)]
 
@@ -68,7 +72,8 @@ def _in_variable(value: Any, given: Coordinates, key: str = "") -> Any:
 
 def _short_forms(given: Coordinates) -> Lines:
     texts = [given.scalar(x) for x in (given.a, given.b)]
-    if max(map(len, texts)) <= _LONG:
+    # Short forms take radicals at the largest root, so a field that names another root gets none.
+    if max(map(len, texts)) <= _LONG or given.place is not None:
         return []
     a, b = (min(t, short_text(x), key=bulk) for t, x in zip(texts, (given.a, given.b), strict=True))
     zeta = re.search("zeta([0-9]+)", a + b)

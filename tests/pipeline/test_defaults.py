@@ -90,3 +90,10 @@ def test_new_passes_over_what_any_stage_stored(tmp_path):
     fuchsian.group(field="Q", a=-1, b=3, level=5, catalog=catalog)
     found = fuchsian.algebras(degree=1, count=2, new=True, catalog=catalog)
     assert [r.algebra.ramification.discriminant_norm for r in found] == [10, 14]
+
+
+def test_a_code_of_high_degree_uses_a_salem_group_unless_it_is_too_large_to_list(ranked):
+    record = fuchsian.code(degree=13, size=4, objective="depth")
+    assert (record.group.kind, record.rate, record.algebra.is_admissible) == ("salem", 39, True)
+    assert ranked.group.kind == "free"
+    assert "--salem --degree 6" in str(fuchsian.code(degree=6, size=4, objective="depth"))
