@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from fuchsian.algebra.fields.field import Place
 from fuchsian.algebra.fields.ideals import Ideal, ideal_norm
@@ -87,7 +88,15 @@ def needs_type(order: Order) -> bool:
     if order.kind not in ("maximal", "eichler") or len(algebra.split_places) != 1:
         return False
     is_counted = algebra.field.degree > 1 and has_class_group(algebra.field)
-    return is_counted and not _is_reference(order) and Types.of(order).count > 1
+    if not is_counted or _is_reference(order):
+        return False
+    return has_types(algebra.split_place) and Types.of(order).count > 1
+
+
+@lru_cache(maxsize=64)
+def has_types(place: Place) -> bool:
+    """Whether any order that splits here has several types: they are a quotient of these."""
+    return Types(place, []).count > 1
 
 
 def with_type(order: Order) -> Order:
@@ -100,12 +109,18 @@ def with_type(order: Order) -> Order:
 def _is_reference(order: Order) -> bool:
     """Whether types are counted from this very order, which saves finding the class group."""
     algebra, place = order.algebra, order.algebra.split_place
-    return (
-        order.kind == "maximal"
-        and standard_view(place).place == place
-        and algebra == reference_algebra(place, algebra.ramification.primes)
-        and order.contains_all(maximal_order(algebra).generators)
-    )
+    if order.kind != "maximal" or standard_view(place).place != place:
+        return False
+    if algebra != (reference := reference_algebra(place, algebra.ramification.primes)):
+        return False
+    first = first_order(reference)
+    return order is first or order.contains_all(first.generators)
+
+
+@lru_cache(maxsize=4)  # an order is built, typed and proved in a row, and so are its levels
+def first_order(reference: QuaternionAlgebra) -> LatticeOrder:
+    """The maximal order of type 1 in a reference algebra."""
+    return maximal_order(reference)
 
 
 def reference_algebra(place: Place, ramified: Sequence[Prime]) -> QuaternionAlgebra:
@@ -120,7 +135,7 @@ def _type_of(order: Order, types: Types) -> OrderType:
     reference = reference_algebra(types.place, algebra.ramification.primes)
     copy = QuaternionAlgebra.of_pair(view.preimage(reference.a), view.preimage(reference.b))
     images: tuple[Quaternion, Quaternion] | None = algebra.basis[1], algebra.basis[2]
-    first = maximal_order(reference)
+    first = first_order(reference)
     if copy != algebra:
         target = order if order.is_maximal else maximal_order(algebra)
         images = isomorphism(embedded(first, copy.basis[1], copy.basis[2]), target.generators)

@@ -194,7 +194,9 @@ def _ideal(reader: Reader, text: str) -> Ideal:
 
 def _check_norm(reader: Reader, norm: int) -> None:
     if norm > limits.LEVEL_NORM ** _field(reader).degree:
-        raise LimitError("the ideal's norm is past the limit of 10^30 for each degree")
+        raise LimitError(
+            f"the ideal's norm is past the limit of {limits.LEVEL_NORM:.0e} per degree"
+        )
 
 
 def _diagonal(text: str, degree: int) -> list[int] | None:
