@@ -12,11 +12,16 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from fuchsian.support.errors import UndecidedError
+
 _ZERO, _ONE = arb(0), arb(1)
 
 
-class TooWide(Exception):
+class TooWide(UndecidedError):
     """A ball is too wide to decide a test, so the precision must rise."""
+
+    def __str__(self) -> str:
+        return "the precision does not suffice to tell two sides of the polygon apart"
 
 
 def is_positive(value: arb) -> bool:

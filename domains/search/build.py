@@ -10,13 +10,12 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.domains.domain import Domain
-from fuchsian.domains.hyperbolic import Chart, centre_near
-from fuchsian.domains.proofs.certify import certify
+from fuchsian.domains.hyperbolic import Chart, act, adjugate, centre_near
+from fuchsian.domains.isometry import Frame
 from fuchsian.support.compiled import expect_work
-from fuchsian.support.errors import ClaimError, UndecidedError
-from fuchsian.support.progress import checkpoint, note
+from fuchsian.support.progress import note
 
-from .closing import SpecialCentre, domain_of_generators
+from .closing import SpecialCentre, domain_of_proposal
 from .polygon import EllipticCentre, Representative, ThinCentre
 
 if TYPE_CHECKING:
@@ -47,7 +46,9 @@ def domain_of_order(
 
     def search(point: Quaternion) -> Domain:
         chart = Chart(point)
-        return _domain_of_sides(side_candidates(order, chart, area, cosets), chart, representative)
+        return domain_of_proposal(
+            side_candidates(order, chart, area, cosets), chart, representative
+        )
 
     return around(centre, order.algebra, search)
 
@@ -75,7 +76,7 @@ def subgroup_domain(
     def search(point: Quaternion) -> Domain:
         lattice, *others = coset_lattices(order, chart := Chart(point), cosets)
         close_on_cosets(polygon := UnitPolygon(lattice, area, others), whole, action, elements)
-        return _domain_of_sides(polygon.elements(), chart, representative)
+        return domain_of_proposal(polygon.proposal(), chart, representative)
 
     if centre is None and whole.cusps and area > _NEAR_THE_CUSP:
         with precision(128):  # the usual centre may lie deep in a narrow cusp, such as ∞ of Γ₀(N)
@@ -84,22 +85,11 @@ def subgroup_domain(
     return around(centre, order.algebra, search)
 
 
-def _domain_of_sides(
-    candidates: Sequence[Quaternion],
-    chart: Chart,
-    representative: Representative = Quaternion.positive,
-) -> Domain:
-    """The proved domain of sides that were found in doubles."""
-    sides = [representative(g).positive() for g in candidates]
-    try:
-        return certify(chart, sides)
-    except (ClaimError, UndecidedError):
-        checkpoint("doubles do not resolve the polygon; going on in higher precision")
-        return domain_of_generators(sides, chart.centre, representative, words=False)
-
-
 def around(
-    centre: Quaternion | None, algebra: QuaternionAlgebra, search: Callable[[Quaternion], _T]
+    centre: Quaternion | None,
+    algebra: QuaternionAlgebra,
+    search: Callable[[Quaternion], _T],
+    frame: Frame | None = None,
 ) -> _T:
     """Search around the centre, or else around the first generic point that serves."""
     if centre is not None:
@@ -107,19 +97,23 @@ def around(
     depth = 0
     for k in range(_CENTRES - 1):
         try:
-            return search(generic_centre(algebra, k, depth))
+            return search(generic_centre(algebra, k, depth, frame))
         except (EllipticCentre, SpecialCentre):
             note("the centre is an elliptic point, or in another special position; moving it")
         except ThinCentre:
             note("the centre lies in a thin part of the surface; moving it")
             depth += 12
-    return search(generic_centre(algebra, _CENTRES - 1, depth))
+    return search(generic_centre(algebra, _CENTRES - 1, depth, frame))
 
 
-def generic_centre(algebra: QuaternionAlgebra, number: int = 0, depth: int = 0) -> Quaternion:
+def generic_centre(
+    algebra: QuaternionAlgebra, number: int = 0, depth: int = 0, frame: Frame | None = None
+) -> Quaternion:
     """A point near i/√|b|, which J or K fixes, but on none of the axes of symmetry through it;
-    or one that is 2^depth times as low."""
-    with precision(128):
+    or one that is 2^depth times as low. With a frame, it is near i in the user's half-plane."""
+    with precision(1024 if frame else 128):
+        point = acb(arb(fmpq(13 + 7 * number, 101)), arb(fmpq(109 + 5 * number, 101 << depth)))
+        if frame:
+            return centre_near(algebra, act(adjugate(frame()), point), bits=12)
         scale = abs(algebra.split_place(algebra.b, 128)).rsqrt()
-        x, y = fmpq(13 + 7 * number, 101), fmpq(109 + 5 * number, 101 << depth)
-        return centre_near(algebra, acb(arb(x), arb(y)) * scale, bits=12)
+        return centre_near(algebra, point * scale, bits=12)

@@ -13,7 +13,7 @@ from fuchsian.domains.words import Word
 from fuchsian.support.errors import ClaimError, InputError
 from fuchsian.support.progress import checkpoint
 
-from .polygon import Polygon, Representative, Side
+from .polygon import Polygon, Proposal, Representative, Side
 
 _ELEMENTARY = (
     "the group is elementary (cyclic or infinite dihedral), so an orbit lies on one curve; "
@@ -50,6 +50,28 @@ def domain_of_generators(
     """
     letters = [(k,) for k in range(1, len(generators) + 1)]
     return _closed(generators, letters if words else None, centre, representative)
+
+
+def domain_of_proposal(proposal: Proposal, chart: Chart, representative: Representative) -> Domain:
+    """The proved domain of a polygon that was found in doubles.
+
+    Its suspects are first looked at in balls. Should the proof still fail, so is every side.
+    """
+    proposal = proposal._replace(sides=[representative(g).positive() for g in proposal.sides])
+
+    def mended(suspects: Sequence[int]) -> Sequence[Quaternion]:
+        if not suspects:
+            return proposal.sides
+        with precision(512 + 2 * chart.guard_bits):
+            polygon = Polygon(chart, representative)
+            polygon.adopt(proposal._replace(suspects=suspects))
+            return [side.element for side in polygon.close()]
+
+    try:
+        return certify(chart, mended(proposal.suspects))
+    except ClaimError:
+        checkpoint("doubles do not resolve the polygon; going on in higher precision")
+        return certify(chart, mended(range(len(proposal.sides))))
 
 
 def recentred(

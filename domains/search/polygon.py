@@ -6,12 +6,13 @@ change is local, so a polygon that is nearly right costs little to mend.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from heapq import heappop, heappush, nlargest
 from itertools import chain, count, cycle
 from math import pi
 from operator import attrgetter, mul
+from typing import NamedTuple
 
 from flint import acb, arb
 
@@ -50,6 +51,14 @@ class ThinCentre(InputError):
             "the centre lies in so thin a part of the surface that the far sides of its domain "
             "cannot be resolved; choose another centre"
         )
+
+
+class Proposal(NamedTuple):
+    """A polygon that was found in doubles, from the seam on."""
+
+    sides: Sequence[Quaternion]
+    partner: Sequence[int]  # -1 for a side that has none
+    suspects: Sequence[int]  # the sides that doubles may have got wrong
 
 
 class Side:
@@ -91,16 +100,29 @@ class Polygon:
     What the balls cannot tell apart is taken to be equal. The `ring` of sides runs anticlockwise.
     """
 
-    def __init__(
-        self, chart: Chart, representative: Representative, ring: Sequence[Side] = ()
-    ) -> None:
-        self.chart, self.representative, self.ring = chart, representative, list(ring)
+    def __init__(self, chart: Chart, representative: Representative) -> None:
+        self.chart, self.representative, self.ring = chart, representative, list[Side]()
         self._offered: list[tuple[arb, int, Side]] = []  # a heap, with the nearest bisector first
         self._doubtful: dict[Side, None] = {}  # sides whose ends are to be checked
         self._unwound: dict[Side, None] = {}  # and those whose cycles are
         self._number = count()
-        for side in ring:
-            side.is_side = True
+
+    def adopt(self, proposal: Proposal) -> None:
+        """Start from a polygon that is right but for its suspects. Only they are looked at."""
+        self.ring = [Side(self.chart, element) for element in proposal.sides]
+        for side, partner in zip(self.ring, proposal.partner, strict=True):
+            side.is_side, side.inverse = True, self.ring[partner]
+        unpaired = [side for side, k in zip(self.ring, proposal.partner, strict=True) if k < 0]
+        suspects = [self.ring[k] for k in proposal.suspects]
+        for side in unpaired:
+            self._pair(side)
+        while suspects:
+            if (side := suspects.pop()).is_side:
+                before, _, after = self._neighbours(side)
+                self._doubt(before, side, after)
+                if _is_hidden(before.line, side.line, after.line):
+                    self._drop(self._place_of(side))
+                    suspects += [before, after]
 
     def offer(self, *factors: Side) -> None:
         """Add the product to the group."""
@@ -118,7 +140,7 @@ class Polygon:
             raise EllipticCentre from None
         self._queue(side)
 
-    def doubt(self, sides: Iterable[Side]) -> None:
+    def _doubt(self, *sides: Side) -> None:
         for side in sides:
             self._doubtful[side] = self._doubtful[side.inverse] = self._unwound[side] = None
 
@@ -128,7 +150,7 @@ class Polygon:
             if step % 256 == 0:
                 checkpoint(f"pairing the sides: {len(self.ring):,} so far")
             if self._offered:
-                self._place(heappop(self._offered)[2])
+                self._settle(heappop(self._offered)[2])
             elif self._doubtful:
                 doubtful, self._doubtful = self._doubtful, {}
                 for factors in [x for side in doubtful if side.is_side for x in self._cuts(side)]:
@@ -158,18 +180,22 @@ class Polygon:
                 if breaks_jorgensen(element, other.element):
                     raise NotDiscreteError([element, other.element], [side.word, other.word])
 
-    def _place(self, side: Side) -> None:
+    def _settle(self, side: Side) -> None:
         """Make it a side if it cuts the polygon. If not, it gives way to its reduction."""
         if not self._insert(side):
             self.offer(*self._reduction(side))
             return
         side.element = self.representative(side.element).positive()
-        if side.element.trace():  # a half-turn is its own inverse
+        self._pair(side)
+
+    def _pair(self, side: Side) -> None:
+        side.inverse = side  # as a half-turn is
+        if side.element.trace():
             other = Side(self.chart, side.element.conjugate().positive(), inverse(side.word))
             side.inverse, other.inverse, other.line = other, side, side.line.of_inverse()
             if not self._insert(other):
                 self._queue(other)
-        self.doubt([side])
+        self._doubt(side)
 
     def _insert(self, side: Side) -> bool:
         ring, k = self.ring, bisect_left(self.ring, side.direction, key=_DIRECTION)
@@ -180,22 +206,25 @@ class Polygon:
         for sense in (-1, 1):
             while len(ring) > 1:
                 before, other, after = self._around(j := (k + sense) % len(ring))
-                self.doubt([other])
+                self._doubt(other)
                 if not _is_hidden(before.line, other.line, after.line):
                     break
-                self.drop(j)
+                self._drop(j)
                 k -= j < k
         return True
 
-    def drop(self, place: int) -> None:
+    def _drop(self, place: int) -> None:
         (side := self.ring.pop(place)).is_side = False
         self._queue(side)
 
     def _around(self, k: int) -> tuple[Side, Side, Side]:
         return self.ring[k - 1], self.ring[k], self.ring[(k + 1) % len(self.ring)]
 
+    def _place_of(self, side: Side) -> int:
+        return bisect_left(self.ring, side.direction, key=_DIRECTION) % len(self.ring)
+
     def _neighbours(self, side: Side) -> tuple[Side, Side, Side]:
-        return self._around(bisect_left(self.ring, side.direction, key=_DIRECTION) % len(self.ring))
+        return self._around(self._place_of(side))
 
     def _cutting(self, point: acb) -> Side | None:
         """A side that cuts off the point."""

@@ -19,12 +19,13 @@ from fuchsian.support.progress import checkpoint
 
 from . import hull
 from .lattice import OrderLattice, times
-from .polygon import ELLIPTIC_GAP, EllipticCentre, ThinCentre
+from .polygon import ELLIPTIC_GAP, EllipticCentre, Proposal, ThinCentre
 
 Places = NDArray[np.intp]
 _TURN = 2 * math.pi
 _PART = 20_000  # units or sides, for one thread
 _NUDGE = 1e-14  # more than a direction's rounding
+_SHORT = 1e-12  # a side that is seen at a smaller angle may be none
 _UNRELATED = np.array([math.e, math.pi, math.sqrt(2)])
 _MOST_ROUNDS = 100  # of pairing
 _NEAR = 200  # the sides with |A| below the area over this close about 4% of the directions
@@ -69,10 +70,13 @@ class UnitPolygon:
         widths, middles = _gaps(self._theta, self._rho)
         return np.column_stack([np.log(np.minimum(4 / widths, self.reach)), middles])
 
-    def elements(self) -> list[Quaternion]:
-        """The sides, exactly, from the seam on. The later of each pair is the other's conjugate."""
+    def proposal(self) -> Proposal:
+        """The sides, exactly. The later of each pair is the other's conjugate."""
         partners, places = self._partners(self.sides), np.arange(len(self.sides))
-        own = np.flatnonzero((partners >= places) | (partners[partners] != places))
+        is_paired = (partners[partners] == places) & (
+            abs(self._rho[partners] / self._rho - 1) < 1e-9
+        )
+        own = np.flatnonzero((partners >= places) | ~is_paired)
         sides, found = self.sides[own], dict[int, Quaternion]()
         coordinates = (times(sides, dual.T) for _, dual in self._lattices)
         homes = np.argmin([np.abs(x - np.rint(x)).max(axis=1) for x in coordinates], axis=0)
@@ -80,8 +84,13 @@ class UnitPolygon:
             exact = map(Quaternion.positive, lattice.elements(sides[homes == home]))
             found.update(zip(own[homes == home].tolist(), exact, strict=True))
         ring = [found.get(k) or found[j].conjugate() for k, j in enumerate(partners.tolist())]
+        # Around a generic centre, a cycle has one vertex or three.
+        following, lengths = (partners - 1) % len(ring), self._spans[:, 1] - self._spans[:, 0]
+        is_odd = ~is_paired | (following[following[following]] != places) | (lengths < _SHORT)
         first = ((self._directions - math.atan2(SEAM[1], SEAM[0]) + math.pi) % _TURN).argmin()
-        return ring[first:] + ring[:first]
+        partners = np.roll(np.where(is_paired, (partners - first) % len(ring), -1), -first)
+        suspects = np.flatnonzero(np.roll(is_odd, -first))
+        return Proposal(ring[first:] + ring[:first], partners.tolist(), suspects.tolist())
 
     def snapped(self, units: Floats) -> Floats:
         """The units, each rounded to its lattice."""

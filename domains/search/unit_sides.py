@@ -15,7 +15,6 @@ from functools import partial
 import numpy as np
 
 from fuchsian.algebra.orders.order import LatticeOrder
-from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.algebra.search.cones import Floats
 from fuchsian.domains.hyperbolic import Chart
 from fuchsian.support.compiled import in_parallel
@@ -24,6 +23,7 @@ from fuchsian.support.progress import checkpoint
 
 from .collisions import CollisionTable
 from .lattice import Extension, OrderLattice, coset_lattices, times
+from .polygon import Proposal
 from .sieve import Harvest, walk
 from .unit_polygon import UnitPolygon
 
@@ -42,7 +42,7 @@ _LEAST_SPACING, _CLOSER = 2.0, 2.5  # of the points on a ring, which draw closer
 
 def side_candidates(
     order: LatticeOrder, chart: Chart, area: float, cosets: Sequence[Extension] = ()
-) -> list[Quaternion]:
+) -> Proposal:
     """Elements whose bisectors seem to bound a polygon of this area, anticlockwise.
 
     They are units of norm 1, or lie in the products of the cosets.
@@ -65,7 +65,7 @@ def side_candidates(
                 for each, walkers in teams.items()
             ]
             if polygon.absorb(np.concatenate(units)):
-                return polygon.elements()
+                return polygon.proposal()
         polygon.slack *= 2
     raise UndecidedError(f"the search for units did not close the polygon ({polygon.progress()})")
 

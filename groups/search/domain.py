@@ -40,9 +40,10 @@ def domain_of(group: Group) -> Domain:
     if group.by_membership:
         return _domain_by_membership(group, centre)
     if not group.plays_ping_pong:
-        given, scaled = group.defining_generators, group.representative
+        given = group.defining_generators
+        search = partial(domain_of_generators, given, representative=group.representative)
         try:
-            return around(centre, group.algebra, lambda c: domain_of_generators(given, c, scaled))
+            return around(centre, group.algebra, search, group.own_frame)
         except NotDiscreteError as error:
             names = {g: name for name, g in group.names.items()}
             listed = [names.get(g, f"g{k}") for k, g in enumerate(given, 1)]
