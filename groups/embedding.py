@@ -104,8 +104,9 @@ class Embedding:
 
     def read(self, value: Any) -> Quaternion:
         """A typed matrix itself if its entries lie in the field, and otherwise a multiple of it."""
-        root = RealNumber.embedded(self.algebra.given.root, self.algebra.split_place)
-        matrix = read_matrix(value, root if self.algebra.field.degree > 1 else None)
+        given, place = self.algebra.given, self.algebra.split_place
+        root = RealNumber.embedded(given.root, place)
+        matrix = read_matrix(value, {given.name: root} if place.field.degree > 1 else {})
         own = list(map(self._scalar, matrix)) if self.is_standard else [None]
         if any(x is None for x in own):
             return self.quaternions([matrix])[0]

@@ -81,15 +81,15 @@ def _matrices(subject: Subject) -> Iterator[Group]:
     from fuchsian.groups.kinds.matrices import MatrixGroup
     from fuchsian.groups.search.trace_algebra import embedding_of
 
-    values, root = _values(subject, "matrices"), None
+    values, names = _values(subject, "matrices"), {}
     if subject["field"] is not None:
         typed = subject.typed
         is_named = subject["split_place"] is not None or typed.place is not None
         place = subject.place if is_named else typed.field.places[-1]
-        root = RealNumber.embedded(typed.root, place)
+        names[typed.name or "w"] = RealNumber.embedded(typed.root, place)
     elif subject["split_place"] is not None:
         raise InputError("with --matrices, --split-place chooses a root of --field")
-    matrices = [read_matrix(value, root) for value in values]
+    matrices = [read_matrix(value, names) for value in values]
     embedding = embedding_of(matrices)
     group = MatrixGroup(embedding, embedding.quaternions(matrices))
     if any(re.search(r"\.[0-9]", str(value)) for value in values):

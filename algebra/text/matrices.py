@@ -1,17 +1,18 @@
 """Real 2×2 matrices with exact entries, as people type them or other programs hold them."""
 
 import re
-from fractions import Fraction
-from math import isfinite
+from collections.abc import Mapping
 from typing import Any
 
 from fuchsian.algebra.expressions.parsing import constant, parse, radicals_in
 from fuchsian.algebra.expressions.spelling import items, spelled, unwrapped
+from fuchsian.algebra.expressions.tree import Node
 from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.support.errors import InputError, quoted
 
 _LATEX = re.compile(r"(?s).*\\begin\{([a-zA-Z]*matrix)\}(.*?)(?:\\\\)?\s*\\end\{\1\}.*")
 _CALL = re.compile(r"(?is)\s*(?:\w+\.)?(?:\w*matrix|mat|array)\s*\((?:\s*(?:ZZ|QQ)\s*,)?(.*)\)\s*")
+_SCIENTIFIC = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)[eE]([-+]?[0-9]+)")
 
 
 def matrix_entries(value: Any) -> list[str] | None:
@@ -23,7 +24,7 @@ def matrix_entries(value: Any) -> list[str] | None:
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple):
         nested = [x.tolist() if hasattr(x, "tolist") else x for x in value]
-        rows = [list(map(_text, row)) for row in nested if isinstance(row, list | tuple)]
+        rows = [list(map(str, row)) for row in nested if isinstance(row, list | tuple)]
         rows = rows if len(rows) == len(nested) > 0 and max(map(len, rows)) > 1 else []
     else:
         rows = _rows(str(value))
@@ -45,24 +46,20 @@ def _rows(text: str) -> list[list[str]]:
     return rows if len(rows) > 1 and max(map(len, rows)) > 1 else []
 
 
-def _text(entry: Any) -> str:
-    """A float is the decimal that Python prints for it."""
-    if not isinstance(entry, float):
-        return str(entry)
-    if not isfinite(entry):
-        raise InputError(f"the entry {entry} is not a real number")
-    text = str(float(entry)).removesuffix(".0")
-    return str(Fraction(text)) if "e" in text else text
-
-
-def read_matrix(value: Any, root: RealNumber | None = None) -> list[RealNumber]:
-    """The four entries. Decimals are exact fractions, and a variable stands for the root."""
+def read_matrix(value: Any, names: Mapping[str, RealNumber] | None = None) -> list[RealNumber]:
+    """The four entries. Decimals are exact fractions, and a float is the decimal that it prints."""
     if (texts := matrix_entries(value)) is None:
         raise InputError(f"{quoted(value)} is not a matrix; type one as [a,b;c,d] or [[a,b],[c,d]]")
-    numbers = []
-    for node in map(parse, texts):
-        is_rational = not radicals_in(node) and not node.variables()  # then it may be any size
-        numbers.append(
-            RealNumber.rational(constant(node)) if is_rational else Radicals(root).value(node)
+    return [_number(parse(_SCIENTIFIC.sub(r"(\1*10^(\2))", text)), names or {}) for text in texts]
+
+
+def _number(node: Node, names: Mapping[str, RealNumber]) -> RealNumber:
+    for name in node.variables() - names.keys():
+        known = "".join(f"{other}, " for other in names)
+        raise InputError(
+            f"the name {quoted(name)} has no value: an entry is made of {known}fractions, "
+            "square roots and cosines of rational multiples of pi"
         )
-    return numbers
+    if radicals_in(node) or node.variables():
+        return Radicals(next(iter(names.values()), None)).value(node)
+    return RealNumber.rational(constant(node))  # which may be of any size
