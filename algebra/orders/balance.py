@@ -1,7 +1,6 @@
 """The one multiple of a totally positive number, by the square of a unit, that we write down."""
 
-from collections.abc import Iterator
-from math import inf, prod
+from math import prod
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.fields.field import FieldElement
 
 from .classes import fundamental_units
+from .embedding import Floats, short_vectors
 
 _TIE = 1e-6  # far above the rounding of doubles, so that symmetric choices are all seen
 
@@ -19,10 +19,10 @@ def balanced(value: FieldElement) -> FieldElement:
     units = fundamental_units(value.field)
     if value.poly.degree() < 1:
         return value
-    q, r = np.linalg.qr(np.array([_logarithms(unit * unit) for unit in units]).T)
+    basis = np.array([_logarithms(unit * unit) for unit in units])
     multiples = (
         prod((unit ** (2 * k) for unit, k in zip(units, exponents, strict=True)), start=value)
-        for exponents in _closest(r.tolist(), (-q.T @ _logarithms(value)).tolist())
+        for exponents in _closest(basis, -np.array(_logarithms(value)))
     )
     return max(multiples, key=FieldElement.coefficients)
 
@@ -32,36 +32,17 @@ def _logarithms(value: FieldElement) -> list[float]:
         return [float(place(value).log()) for place in value.field.places]
 
 
-def _closest(r: list[list[float]], target: list[float]) -> list[list[int]]:
-    """The integer vectors x for which r·x is nearest to the target, for an upper triangular r.
+def _closest(basis: Floats, target: Floats) -> list[list[int]]:
+    """The integer vectors x for which x·basis is nearest to the target.
 
-    This is the enumeration of Schnorr and Euchner, from the last coordinate to the first.
+    By Kannan's embedding, they come from the short vectors that have the last coordinate ±1.
     """
-    found: list[tuple[float, list[int]]] = []
-
-    def best() -> float:
-        return min((distance for distance, _ in found), default=inf) + _TIE
-
-    def extend(tail: list[int], distance: float) -> None:
-        k = len(r) - len(tail) - 1
-        if k < 0:
-            return found.append((distance, tail))
-        middle = (target[k] - sum(c * x for c, x in zip(r[k][k + 1 :], tail, strict=True))) / r[k][
-            k
-        ]
-        for x in _outwards(middle):
-            if (further := distance + ((x - middle) * r[k][k]) ** 2) > best():
-                break
-            extend([x, *tail], further)
-
-    extend([], 0.0)
-    return [exponents for distance, exponents in found if distance < best()]
-
-
-def _outwards(middle: float) -> Iterator[int]:
-    """The integers, by their distance from a point."""
-    x = round(middle)
-    step = 1 if middle > x else -1
-    while True:
-        yield x
-        x, step = x + step, -step - (1 if step > 0 else -1)
+    rounded = np.rint(np.linalg.lstsq(basis.T, target, rcond=None)[0])
+    offset = rounded @ basis - target
+    offset -= offset.mean()  # the lattice lies in the plane of sum zero
+    bound = offset @ offset + 1
+    rows = np.block([[basis, np.zeros((len(basis), 1))], [offset, np.sqrt(bound / 2)]])
+    steps = np.array([v[:-1] * v[-1] for v in short_vectors(rows, 1.5 * bound) if v[-1]])
+    distances = np.square(steps @ basis + offset).sum(axis=1)
+    nearest = (rounded + steps)[distances < distances.min() + _TIE]
+    return [[int(k) for k in row] for row in nearest]

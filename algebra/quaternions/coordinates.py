@@ -5,20 +5,17 @@ make them integral, and swap them if that makes a positive at the split place. S
 J = tj, or after a swap I = tj and J = si, which turns the sign of K = IJ.
 """
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from fuchsian.algebra.expressions.display import abridged, combination
-from fuchsian.algebra.expressions.parsing import Ring, polynomial_text
-from fuchsian.algebra.expressions.tree import Node
+from fuchsian.algebra.expressions.parsing import polynomial_text
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.reader import ElementReader
-from fuchsian.support.errors import InputError, quoted
 
 
 @dataclass(frozen=True)
@@ -89,59 +86,3 @@ class Coordinates:
         if self.variable in ("i", "j", "k"):
             return combination(map(show, value.coordinates), ("", *"IJK"), "*")
         return combination(map(show, self.to_given(value.coordinates)), ("", *"ijk"), "*")
-
-
-class QuaternionReader(Ring[Any]):
-    """Expressions in named quaternions and the elements of a field."""
-
-    def __init__(
-        self,
-        make: Callable[[FieldElement], Any],
-        scalars: ElementReader[FieldElement],
-        names: Mapping[str, Any],
-    ) -> None:
-        self.make, self.scalars = make, scalars
-        self.names = {name: value for name, value in names.items() if name != scalars.name}
-        self._is_plain = False
-
-    def value(self, node: Node) -> Any:
-        # A letter is the field's variable only beside i, j or k: alone, it may mean an element.
-        self._is_plain = bool(node.variables() & set("ijkIJK"))
-        return super().value(node)
-
-    def _value(self, node: Node) -> Any:
-        names = node.variables()
-        if node.kind != "name" and not names & self.names.keys():
-            for name in names:
-                self._check(name)
-            value = self.scalars.of_tree(node, ", ".join(sorted(names)))
-            self.spend(self.scalars.spent)
-            return self.make(value)
-        return super()._value(node)
-
-    def _check(self, name: str) -> None:
-        letter = self._is_plain and not re.fullmatch("g[0-9]*|[ijk]{2,}", name)
-        if not (letter or name in ("w", self.scalars.name)):
-            raise InputError(f"the name {quoted(name)} has no value: use {self._known()}")
-
-    def _known(self) -> str:
-        numbered = [name for name in self.names if re.fullmatch("g[0-9]+", name)]
-        known = [name for name in self.names if name not in {*numbered, *"IJK"}]
-        known += [f"g1 to g{len(numbered)}"] if numbered else []
-        variable = [self.scalars.name or "w"] if self.scalars.field.degree > 1 else []
-        return ", ".join(variable + [name for name in known if name.isascii()])
-
-    def number(self, value: fmpq) -> Any:
-        return self.make(self.scalars.number(value))
-
-    def variable(self, name: str) -> Any:
-        if name in self.names:
-            return self.names[name]
-        self._check(name)
-        return self.make(self.scalars.of_tree(Node("name", text=name), name))
-
-    def inverse(self, value: Any) -> Any:
-        return value.inverse()
-
-    def shape(self, value: Any) -> fmpq_poly:
-        return max(value.polys, key=lambda p: p.numer().height_bits() + p.denom().bit_length())

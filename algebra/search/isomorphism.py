@@ -9,15 +9,14 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
-from math import isqrt
 
 import numpy as np
-from flint import arb, fmpz_mat, nmod_poly
+from flint import fmpz_mat, nmod_poly
 from numpy.typing import NDArray
 
-from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.factoring import rational_primes
 from fuchsian.algebra.fields.field import Field, FieldElement
+from fuchsian.algebra.orders.embedding import Embedding
 from fuchsian.algebra.orders.lattice import Lattice, span
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.progress import checkpoint
@@ -38,14 +37,11 @@ def isomorphism(
     None if the bounded search finds nothing, which happens for huge discriminants.
     """
     orders = source, target
-    first = _meeting(
-        [_Sampler([x - x.conjugate() for x in o], o[0].algebra.basis[1:]) for o in orders]
-    )
+    first = _meeting([_Sampler([x - x.conjugate() for x in order]) for order in orders])
     if first is None:
         return None
     planes = [[i * x - x * i for x in order] for i, order in zip(first, orders, strict=True)]
-    axes = [(j := next(x for x in p if x != 0), i * j) for i, p in zip(first, planes, strict=True)]
-    second = _meeting(list(map(_Sampler, planes, axes)))
+    second = _meeting(list(map(_Sampler, planes)))
     if second is None:
         return None
     old, new = ((i, j, i * j) for i, j in zip(first, second, strict=True))
@@ -71,15 +67,14 @@ def _meeting(samplers: Sequence["_Sampler"]) -> tuple[Quaternion, Quaternion] | 
 
 
 class _Sampler:
-    """Short vectors of a lattice of pure quaternions, which has these orthogonal axes."""
+    """Short vectors of a lattice of pure quaternions."""
 
-    def __init__(self, generators: Sequence[Quaternion], axes: Sequence[Quaternion]) -> None:
+    def __init__(self, generators: Sequence[Quaternion]) -> None:
         lattice = span(generators)
-        rows = _embedding(lattice.basis, axes)
-        rows, change = rows.lll(transform=True, gram="exact")
-        self._lattice = Lattice(lattice.combinations(change))
-        lengths = [isqrt(sum(int(c) ** 2 for c in row)) for row in rows.tolist()]
-        self._widths = np.array([min(lengths) / length for length in lengths])
+        reduced = Embedding(lattice.algebra, lattice.matrix)
+        self._lattice = Lattice(lattice.combinations(reduced.change))
+        lengths = np.linalg.norm(reduced.rows, axis=1)
+        self._widths = lengths.min() / lengths
 
     def element(self, coefficients: _Ints) -> Quaternion:
         return self._lattice.combinations(fmpz_mat([coefficients.tolist()]))[0]
@@ -106,27 +101,6 @@ class _Sampler:
             if len(new) < _BATCH / 4:
                 scale *= 1.05
             yield list(new)
-
-
-def _embedding(basis: Sequence[Quaternion], axes: Sequence[Quaternion]) -> fmpz_mat:
-    """Rounded coordinates in which each place's norm form is a sum of squares, with signs."""
-    places = basis[0].algebra.field.places
-    shares = [[x.pairing(e) for e in axes] for x in basis]
-    norms: list[FieldElement] = [e.norm() for e in axes]
-    polys = [c.poly for c in (*norms, *(c for row in shares for c in row))]
-    bits = 64 + 2 * max(p.numer().height_bits() + p.denom().bit_length() for p in polys)
-    with precision(3 * bits):
-        units = [[arb(2) ** bits * abs(v(x, 3 * bits)).rsqrt() for v in places] for x in norms]
-        return fmpz_mat(
-            [
-                [
-                    nearest_integer(midpoint(v(c, 3 * bits) * unit))
-                    for c, scales in zip(row, units, strict=True)
-                    for v, unit in zip(places, scales, strict=True)
-                ]
-                for row in shares
-            ]
-        )
 
 
 @lru_cache(maxsize=4)

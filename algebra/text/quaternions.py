@@ -1,15 +1,19 @@
 """Quaternions as people type them: in i, j and k, in named elements, or as four coordinates."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from fuchsian.algebra.expressions.parsing import parse
+from flint import fmpq, fmpq_poly
+
+from fuchsian.algebra.expressions.parsing import Ring, parse
 from fuchsian.algebra.expressions.spelling import items, listed, spelled, unwrapped
+from fuchsian.algebra.expressions.tree import Node
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.algebra.quaternions.coordinates import QuaternionReader
+from fuchsian.algebra.quaternions.coordinates import Coordinates
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.progress import note
@@ -47,19 +51,57 @@ def read_quaternion(
         raise InputError("gp's columns are on a basis of its own; type the element in i, j and k")
     if len(entries := items(unwrapped(text))) > 1:
         return _of_coordinates(entries, algebra)
-    known = {**algebra.given_units(), **(names or {})}
+    node, given = parse(text), algebra.given
+    units = (algebra(*given.to_ours(unit.coordinates)) for unit in algebra.basis[1:])
+    known = dict(zip("ijkIJK", (*units, *algebra.basis[1:]), strict=True)) | dict(names or {})
     known |= {letter: known[name] for name, letter in _GREEK.items() if name in known}
-    known |= dict(zip("IJK", algebra.basis[1:], strict=True))
-    node, scalars = parse(text), algebra.given.reader()
-    if node.variables() & set("IJK") - {scalars.name}:
-        if algebra.given.has_own_pair:
+    scalars = given.reader()
+    if given.variable in node.variables() & known.keys():
+        note(f"{given.variable} is read as the field's variable")
+        del known[given.name]
+    if node.variables() & known.keys() & set("IJK"):
+        if given.has_own_pair:
             note(f"I, J and K belong to the stored pair {algebra}; type i, j and k for your own")
-        if scalars.name == "w" and not node.variables() & set("ijk"):
-            scalars.root = algebra.field.generator
-    if algebra.given.variable in node.variables() & known.keys():
-        note(f"{algebra.given.variable} is read as the field's variable")
-    element: Quaternion = QuaternionReader(algebra, scalars, known).value(node)
-    return element
+        if given.name == "w" and not node.variables() & set("ijk"):
+            scalars.root = algebra.field.generator  # it is pasted from a record
+    for name in node.variables() - known.keys() - {"w", given.name}:
+        # A letter is the field's variable only beside i, j or k: alone, it may mean an element.
+        is_letter = node.variables() & set("ijkIJK") and not re.fullmatch("g[0-9]*|[ijk]+", name)
+        if not (is_letter or re.fullmatch("zeta[0-9]*|phi|_a", name)):
+            raise InputError(f"the name {quoted(name)} has no value: use {_listing(known, given)}")
+    return _Quaternions(algebra, scalars, known).value(node)
+
+
+def _listing(names: Iterable[str], given: Coordinates) -> str:
+    numbered = [name for name in names if re.fullmatch("g[0-9]+", name)]
+    known = [name for name in names if name.isascii() and name not in {*numbered, *"IJK"}]
+    known += [f"g1 to g{len(numbered)}"] if numbered else []
+    return ", ".join([given.name] * (given.a.field.degree > 1) + known)
+
+
+@dataclass
+class _Quaternions(Ring[Quaternion]):
+    """A part of an expression that names no quaternion is left to the field's reader."""
+
+    algebra: QuaternionAlgebra
+    scalars: ElementReader[FieldElement]
+    names: Mapping[str, Quaternion]
+
+    def _value(self, node: Node) -> Quaternion:
+        if node.variables() & self.names.keys():
+            return super()._value(node)
+        value = self.scalars.of_tree(node, ", ".join(sorted(node.variables())))
+        self.spend(self.scalars.spent)
+        return self.algebra(value)
+
+    def number(self, value: fmpq) -> Quaternion:
+        return self.algebra(value)
+
+    def variable(self, name: str) -> Quaternion:
+        return self.names[name]
+
+    def shape(self, value: Quaternion) -> fmpq_poly:
+        return max(value.polys, key=lambda p: p.numer().height_bits() + p.denom().bit_length())
 
 
 def read_quaternions(
