@@ -56,5 +56,5 @@ def simulate(
     for number, each in enumerate(records, 1):
         name = each.label if len(records) > 1 else "fuchsian"
         codes[f"{name} ({number})" if name in codes else name] = each.code
-    others = constellations(against)
-    return simulation.simulate(codes, snr, samples, seed, decoders, ebn0, channel, others)
+    schemes = simulation.schemes_of(codes, decoders, constellations(against))
+    return simulation.simulate_schemes(schemes, snr, samples, seed, ebn0, channel)

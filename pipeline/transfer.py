@@ -5,15 +5,14 @@ from __future__ import annotations
 import builtins
 import io
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, BinaryIO, cast
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any
 
 from fuchsian.catalog.writing import as_record
-from fuchsian.codes.codebooks.code import Code
 from fuchsian.codes.files.formats import output_format, suffix_of
 from fuchsian.codes.files.samples import sample_blocks
 from fuchsian.codes.files.source import File, Source, opened
-from fuchsian.codes.files.writing import DELIMITERS
+from fuchsian.codes.files.writing import DELIMITERS, Sink
 from fuchsian.codes.link import captures, transfer
 from fuchsian.support.errors import InputError
 from fuchsian.support.files import atomic_write
@@ -25,11 +24,6 @@ if TYPE_CHECKING:
     from fuchsian.catalog.writing import Recordable
 
 
-def _code_of(thing: Recordable) -> Code:
-    """A code needs no record around it, and no second proof."""
-    return thing if isinstance(thing, Code) else as_record(thing).code
-
-
 def _form(**switches: bool) -> str:
     form, *others = [name for name, is_on in switches.items() if is_on] or ["indices"]
     if others:
@@ -38,19 +32,15 @@ def _form(**switches: bool) -> str:
 
 
 @contextmanager
-def _target(output: File) -> Iterator[BinaryIO]:
+def _sink(output: Any, format: str) -> Iterator[Sink]:
     """Inputs are opened inside this block, which keeps them from being overwritten."""
-    if hasattr(output, "write"):
-        yield cast(BinaryIO, output)
-    else:
-        with atomic_write(output) as stream:
-            yield stream
+    context = nullcontext(output) if hasattr(output, "write") else atomic_write(output)
+    with context as stream:
+        yield Sink(stream, format, DELIMITERS.get(suffix_of(output), " "))
 
 
-def _result(buffer: io.BytesIO, output: File | None, is_text: bool) -> str | builtins.bytes | None:
-    if output is not None:
-        return None
-    return buffer.getvalue().decode() if is_text else buffer.getvalue()
+def _result(buffer: io.BytesIO, format: str) -> str | builtins.bytes:
+    return buffer.getvalue().decode() if format == "text" else buffer.getvalue()
 
 
 @public_call
@@ -78,13 +68,10 @@ def encode(
     """
     form, buffer = _form(bits=bits, integers=integers, bytes=bytes), io.BytesIO()
     format = output_format(output, format, "samples", "complex64")
-    code, delimiter = _code_of(record), DELIMITERS.get(suffix_of(output), " ")
-    with _target(buffer if output is None else output) as out, opened(file) as (stream, path):
-        source = Source(stream, path, None, columns, variable)
-        transfer.write_points(
-            code, transfer.read_indices(code, source, form), format, delimiter, out
-        )
-    return _result(buffer, output, format == "text")
+    with _sink(buffer if output is None else output, format) as sink, opened(file) as given:
+        code, source = as_record(record).code, Source(*given, None, columns, variable)
+        transfer.write_points(code, transfer.read_indices(code, source, form), sink)
+    return _result(buffer, format) if output is None else None
 
 
 @public_call
@@ -122,15 +109,13 @@ def decode(
     if llr and decoder:
         raise InputError("--llr weighs every codeword, so it takes no --decoder")
     written = "" if bytes else output_format(output, None, form, transfer.RAW_FORMATS.get(form))
-    code, delimiter = _code_of(record), DELIMITERS.get(suffix_of(output), " ")
-    with _target(buffer if output is None else output) as out, opened(file) as (stream, path):
-        samples = sample_blocks(Source(stream, path, format, columns, variable))
-        received = captures.received(
-            code, samples, None if gain is None else captures.read_gain(gain), snr
-        )
+    with _sink(buffer if output is None else output, written) as sink, opened(file) as given:
+        code, source = as_record(record).code, Source(*given, format, columns, variable)
+        gains = None if gain is None else captures.read_gain(gain)
+        received = captures.received(code, sample_blocks(source), gains, snr)
         if snr is not None:
-            transfer.write_ratios(code, received, snr, written, delimiter, out)
+            transfer.write_ratios(code, received, snr, sink)
         else:
             blocks = transfer.decisions(code, received, decoder, written not in ("", "uint8"))
-            transfer.write_decisions(code, blocks, form, written, delimiter, out)
-    return _result(buffer, output, written == "text")
+            transfer.write_decisions(code, blocks, form, sink)
+    return _result(buffer, written) if output is None else None

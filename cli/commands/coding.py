@@ -7,14 +7,15 @@ from fuchsian.support.options import option
 
 from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
 
-_FORMAT = option("--format", None, "of the samples (default: by the file)", choices=SAMPLE_FORMATS)
-_OUTPUT = option("--output", "FILE", "write to this file, in the format that its suffix names")
 _INPUT = option("file", "FILE", "the input (default: standard input)", nargs="?", default="-")
-_COLUMNS = option(
-    "--columns", "NAME", "the columns of a table to read, by name or number", nargs="+"
+_FILES = (
+    option("--output", "FILE", "write to this file, in the format that its suffix names"),
+    option("--format", None, "of the samples (default: by the file)", choices=SAMPLE_FORMATS),
+    option("--columns", "NAME", "the columns of a table to read, by name or number", nargs="+"),
+    option("--variable", "NAME", "the variable of a .mat or .npz file to read"),
+    CATALOG,
+    NO_VERIFY,
 )
-_VARIABLE = option("--variable", "NAME", "the variable of a .mat or .npz file to read")
-
 
 COMMANDS = (
     Command(
@@ -28,12 +29,7 @@ COMMANDS = (
             option("--bits", None, "read a string of bits, log2(size) to a codeword"),
             option("--integers", None, "read the 4n integers of a codeword from each line"),
             option("--bytes", None, "read any file, as bytes"),
-            _OUTPUT,
-            _FORMAT,
-            _COLUMNS,
-            _VARIABLE,
-            CATALOG,
-            NO_VERIFY,
+            *_FILES,
         ),
     ),
     Command(
@@ -66,12 +62,7 @@ COMMANDS = (
                 "H",
                 "the channel's gain: 0.4+0.3j, 0.5@40deg, or a file with one for each sample",
             ),
-            _OUTPUT,
-            _FORMAT,
-            _COLUMNS,
-            _VARIABLE,
-            CATALOG,
-            NO_VERIFY,
+            *_FILES,
         ),
     ),
     Command(

@@ -1,7 +1,7 @@
 """Reading indices, integers, bits and bytes, and turning bits back into bytes."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -84,14 +84,19 @@ def _bits(source: Source) -> Iterator[Bits]:
         yield np.frombuffer("".join(digits).encode(), np.uint8) & np.uint8(1)
 
 
-def bit_blocks(source: Source, width: int) -> Iterator[Bits]:
-    """The file's bits, however it breaks them into lines, in rows of `width`."""
+def _rows(blocks: Iterable[Bits], width: int) -> Generator[Bits, None, Bits]:
+    """The bits in rows of `width`. It returns those that are left over."""
     rest = np.empty(0, np.uint8)
-    for block in _bits(source):
+    for block in blocks:
         bits = np.concatenate([rest, block])
         whole, rest = np.split(bits, [len(bits) - len(bits) % width])
         yield whole.reshape(-1, width)
-    if len(rest):
+    return rest
+
+
+def bit_blocks(source: Source, width: int) -> Iterator[Bits]:
+    """The file's bits, however it breaks them into lines, in rows of `width`."""
+    if len(rest := (yield from _rows(_bits(source), width))):
         raise InputError(f"{len(rest)} bits are left over: a codeword carries {width}")
 
 
@@ -100,12 +105,8 @@ def byte_blocks(source: Source, width: int) -> Iterator[Bits]:
 
     If a row is longer than a byte, those zeros could pass for bytes, so a 1 goes before them.
     """
-    rest = np.empty(0, np.uint8)
-    for chunk in source.chunks:
-        bits = np.concatenate([rest, np.unpackbits(np.frombuffer(chunk, np.uint8))])
-        whole, rest = np.split(bits, [len(bits) - len(bits) % width])
-        yield whole.reshape(-1, width)
-    rest = np.append(rest, np.ones(int(width > 8), np.uint8))
+    blocks = (np.unpackbits(np.frombuffer(chunk, np.uint8)) for chunk in source.chunks)
+    rest = np.append((yield from _rows(blocks, width)), np.ones(int(width > 8), np.uint8))
     yield np.pad(rest, (0, -len(rest) % width)).reshape(-1, width)
 
 

@@ -23,7 +23,6 @@ from fuchsian.codes.channel.gaussian import (
     unit_noise,
 )
 from fuchsian.codes.channel.information import INFORMATION_SIZE, information
-from fuchsian.codes.decoders import DECODERS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
 from fuchsian.support.progress import checkpoint
@@ -122,20 +121,10 @@ class ErrorRates:
         return f"<error rates of {self.size} points: {len(self.curves())} curves>"
 
 
-def simulate(
-    codes: Mapping[str, Code],
-    snr_db: float | Iterable[float] | None = None,
-    samples: int = 100_000,
-    seed: int = 0,
-    decoders: Sequence[str] = tuple(DECODERS),
-    ebn0: bool = False,
-    channel: str = "awgn",
-    others: Mapping[str, Points] | None = None,
-) -> ErrorRates:
-    """Error rates of the named codes' decoders, beside other constellations, QAM and PSK.
-
-    By default the SNR rises until each curve has fallen to no errors.
-    """
+def schemes_of(
+    codes: Mapping[str, Code], decoders: Sequence[str], others: Mapping[str, Points]
+) -> list[Scheme]:
+    """The named codes under each decoder, then the other constellations, then QAM and PSK."""
     if not all(code.resolvable for code in codes.values()):
         raise PrecisionError("double precision cannot resolve this code, so it is not simulated")
     names = [decoders] if isinstance(decoders, str) else list(dict.fromkeys(decoders))
@@ -145,7 +134,7 @@ def simulate(
         for name in names:
             decide = partial(code.decode, decoder=name)
             schemes.append(Scheme(label, name, code.points, decide, labels))
-    for name, points in (others or {}).items():
+    for name, points in others.items():
         labels = None if len(points) & (len(points) - 1) else np.arange(len(points))
         schemes.append(nearest_point_scheme(name, points, labels))
     energies = {code.size: energy(code.points) for code in codes.values()}
@@ -154,7 +143,7 @@ def simulate(
             schemes.append(replace(scheme, name=scheme.name + str(size) * (len(energies) > 1)))
     if len({(scheme.name, scheme.decoder) for scheme in schemes}) < len(schemes):
         raise InputError("a constellation has the name of another scheme; rename it")
-    return simulate_schemes(schemes, snr_db, samples, seed, ebn0, channel)
+    return schemes
 
 
 def simulate_schemes(
@@ -165,7 +154,10 @@ def simulate_schemes(
     ebn0: bool = False,
     channel: str = "awgn",
 ) -> ErrorRates:
-    """Every scheme, at every SNR, meets the same symbols, fades and noise, scaled."""
+    """Every scheme, at every SNR, meets the same symbols, fades and noise, scaled.
+
+    By default the SNR rises until each curve has fallen to no errors.
+    """
     samples = limits.whole_number("the number of samples", samples, 1, limits.SAMPLES)
     seed = limits.whole_number("the seed", seed, 0, 2**128)
     if channel not in CHANNELS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 from flint import fmpz
@@ -13,8 +13,7 @@ from fuchsian.codes.decoders import DECODERS
 from fuchsian.codes.files.samples import Samples, as_doubles
 from fuchsian.codes.files.source import Source
 from fuchsian.codes.files.symbols import bit_blocks, byte_blocks, bytes_of, integer_blocks
-from fuchsian.codes.files.writing import write_array, write_lines
-from fuchsian.support import limits
+from fuchsian.codes.files.writing import Sink
 from fuchsian.support.errors import InputError, PrecisionError, UndecidedError
 from fuchsian.support.progress import checkpoint, note
 
@@ -47,21 +46,17 @@ def read_indices(code: Code, source: Source, form: str) -> Iterator[list[int]]:
         yield indices
 
 
-def write_points(
-    code: Code, blocks: Iterable[list[int]], format: str, delimiter: str, stream: BinaryIO
-) -> None:
-    if format == "text":
-        write_lines(
-            (list(map(" ".join, code.encode_precise(b))) for b in blocks), delimiter, stream
-        )
+def write_points(code: Code, blocks: Iterable[list[int]], sink: Sink) -> None:
+    if sink.format == "text":
+        sink.write_lines(map(" ".join, code.encode_precise(block)) for block in blocks)
         return
     _check_digits(code)
-    if format == "complex64":
+    if sink.format == "complex64":
         figures, is_nearest = code.figures, code.default_decoder == "nearest"
         room = figures["minimum_distance"] / 2 if is_nearest else figures["margin"]
         if not abs(code.points.astype("c8") - code.points).max() < room / 2:
             raise InputError("32-bit floats cannot tell this code's points apart; use .npy")
-    write_array(map(code.encode, blocks), format, "samples", stream)
+    sink.write_array(map(code.encode, blocks), "samples")
 
 
 def decided(code: Code, block: Samples, decoder: str | None = None, gain: Any = None) -> list[int]:
@@ -92,34 +87,24 @@ def decisions(
         note(f"{erased:,} of {count:,} samples are erased: {cause}")
 
 
-def write_ratios(
-    code: Code, received: Received, snr_db: float, format: str, delimiter: str, stream: BinaryIO
-) -> None:
+def write_ratios(code: Code, received: Received, snr_db: float, sink: Sink) -> None:
     blocks = (code.llr(as_doubles(block), snr_db, gain=gain) for block, gain in received)
-    if format == "text":
-        lines = ([" ".join(map(repr, row)) for row in block.tolist()] for block in blocks)
-        write_lines(lines, delimiter, stream)
+    if sink.format == "text":
+        sink.write_lines((" ".join(map(repr, row)) for row in b.tolist()) for b in blocks)
     else:
-        write_array(blocks, format, "llr", stream)
+        sink.write_array(blocks, "llr")
 
 
-def write_decisions(
-    code: Code,
-    blocks: Iterable[list[int]],
-    form: str,
-    format: str,
-    delimiter: str,
-    stream: BinaryIO,
-) -> None:
+def write_decisions(code: Code, blocks: Iterable[list[int]], form: str, sink: Sink) -> None:
     """The indices, or their bits, integers or bytes."""
     if form == "bytes":
-        stream.writelines(bytes_of(map(code.to_bits, blocks), code.bits_per_symbol))
-    elif format == "text":
-        write_lines(_lines(code, blocks, form, delimiter != " "), delimiter, stream)
-    elif format == "uint8" and form == "indices" and code.size > 256:
+        sink.stream.writelines(bytes_of(map(code.to_bits, blocks), code.bits_per_symbol))
+    elif sink.format == "text":
+        sink.write_lines(_lines(code, block, form, sink.delimiter != " ") for block in blocks)
+    elif sink.format == "uint8" and form == "indices" and code.size > 256:
         raise InputError("a byte cannot hold this code's indices; use .npy")
     else:
-        write_array((_array(code, indices, form) for indices in blocks), format, form, stream)
+        sink.write_array((_array(code, block, form) for block in blocks), form)
 
 
 def _array(code: Code, indices: list[int], form: str) -> NDArray[Any]:
@@ -135,21 +120,13 @@ def _array(code: Code, indices: list[int], form: str) -> NDArray[Any]:
         raise InputError(f"this code's {form} do not fit in 64 bits; use text") from None
 
 
-def _lines(
-    code: Code, blocks: Iterable[list[int]], form: str, has_cells: bool
-) -> Iterator[list[str]]:
-    known: dict[int, str] = {}  # each codeword is spelt once
-    for indices in blocks:
-        if len(known) > limits.CODE_SIZE + 1:
-            known.clear()
-        new = list(set(indices).difference(known))
-        if form == "integers":  # Python's own str refuses long integers
-            texts = [" ".join(str(fmpz(x)) for x in row or [-1]) for row in code.to_integers(new)]
-        elif form == "bits":
-            texts = [
-                (" " * has_cells).join("01?"[b] for b in row) for row in code.to_bits(new).tolist()
-            ]
-        else:
-            texts = list(map(str, new))
-        known.update(zip(new, texts, strict=True))
-        yield list(map(known.__getitem__, indices))
+def _lines(code: Code, indices: list[int], form: str, has_cells: bool) -> list[str]:
+    if form == "indices":
+        return list(map(str, indices))
+    distinct = list(set(indices))  # each codeword is spelt once
+    if form == "integers":  # Python's own str refuses long integers
+        texts = (" ".join(str(fmpz(x)) for x in row or [-1]) for row in code.to_integers(distinct))
+    else:
+        rows = code.to_bits(distinct).tolist()
+        texts = ((" " * has_cells).join("01?"[bit] for bit in row) for row in rows)
+    return list(map(dict(zip(distinct, texts, strict=True)).__getitem__, indices))
