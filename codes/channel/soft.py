@@ -22,7 +22,8 @@ from .gaussian import Points
 
 _BLOCK = 256  # samples
 _WORK = 1 << 26  # terms between two looks at Ctrl-C
-_LEAST, _MOST = -1000.0, 24.0  # a term's exponent of 2 is kept between these
+_NEAREST = 960.0  # the exponent of 2 in the nearest point's term, to use a double's whole range
+_LEAST, _MOST = -1000.0, _NEAREST + 24  # other exponents are kept between these
 _SAFE = 2.0 ** (_LEAST + 50)  # a smaller sum may be spoilt by that, and is taken again
 _LOG_2 = math.log(2)
 
@@ -67,7 +68,7 @@ def _add_terms(points: Any, block: Any, count: int, rows: Any, columns: Any) -> 
         p, q = points[label].real, points[label].imag
         row, column = rows[label // len(columns)], columns[label % len(columns)]
         for k in range(count):
-            exponent = _lead(p, q, us[k], vs[k], xs[k], ys[k]) * scales[k]
+            exponent = _lead(p, q, us[k], vs[k], xs[k], ys[k]) * scales[k] + _NEAREST
             exponent = exponent if exponent > _LEAST else _LEAST
             term = _power_of_two(exponent if exponent < _MOST else _MOST)
             row[k] += term
@@ -86,7 +87,7 @@ def _log_sum(points: Any, bit: int, value: int, sample: Any, exponents: Any) -> 
     for exponent in exponents:
         if exponent - top > -50:
             total += _power_of_two(exponent - top)
-    return float(top * _LOG_2 + np.log(total)) if total else top
+    return float((top + _NEAREST) * _LOG_2 + np.log(total)) if total else top
 
 
 @kernel
@@ -116,7 +117,7 @@ def _fill_ratios(points: Any, samples: Any, precisions: Any, out: Any) -> None:
                 zero, one = sums[0, k], sums[1, k]
                 if not max(zero, one) < 2.0 ** (_MOST - 1):  # the sample is too far for distances
                     zero = one = 0.0
-                if min(zero, one) > _SAFE:
+                if min(zero, one) > 1:
                     ratio = math.log(zero / one)
                 else:
                     bit, sample = 1 << place, block[:, k]
