@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import ROUND_HALF_UP, Context
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -54,19 +55,6 @@ def decimal_text(value: arb | fmpq, digits: int) -> str:
     """
     if isinstance(value, arb):
         value = fmpq(0) if value.contains(0) else midpoint(value)
-    if value == 0:
-        return "0"
-    size = abs(value)
-    exponent = int((size.p.bit_length() - size.q.bit_length() - 1) * 0.30103) - 2
-    while size >= fmpq(10) ** (exponent + 1):
-        exponent += 1
-    figures = str(nearest_integer(size * fmpq(10) ** (digits - 1 - exponent)))
-    exponent += len(figures) - digits
-    figures = figures.rstrip("0")
-    if -6 < exponent < 0:
-        text = "0." + "0" * (-exponent - 1) + figures
-    elif 0 <= exponent < 16:
-        text = f"{figures.ljust(exponent + 1, '0')[: exponent + 1]}.{figures[exponent + 1 :]}"
-    else:
-        text = f"{figures[0]}.{figures[1:]}".rstrip(".") + f"e{exponent}"
-    return ("-" if value < 0 else "") + text.rstrip(".")
+    context = Context(digits, ROUND_HALF_UP, -(10**9), 10**9, traps=[])
+    x = context.normalize(context.divide(int(value.p), int(value.q)))
+    return f"{x:f}" if -6 < x.adjusted() < 16 else f"{x:e}".replace("+", "")

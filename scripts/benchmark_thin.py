@@ -60,6 +60,7 @@ def picture() -> None:
     families = {
         "unit groups": ({}, range(1, 10)),
         "free groups": ({"free": True}, (1, 2, 3, 5, 8, 14, 20, 30, 50)),
+        "Salem groups": ({"salem": True}, (2, 3, 5, 8, 10, 13, 17, 20, 30, 50, 100)),
         "thin groups": ({"thin": True}, (2, 3, 5, 8, 14, 20, 30, 50, 100)),
     }
     figure = Picture(6.4, 4)
