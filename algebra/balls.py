@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import ROUND_HALF_UP, Context
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -56,5 +56,6 @@ def decimal_text(value: arb | fmpq, digits: int) -> str:
     if isinstance(value, arb):
         value = fmpq(0) if value.contains(0) else midpoint(value)
     context = Context(digits, ROUND_HALF_UP, -(10**9), 10**9, traps=[])
-    x = context.normalize(context.divide(int(value.p), int(value.q)))
+    # FLINT prints a long integer far more quickly than Decimal converts it.
+    x = context.normalize(context.divide(Decimal(str(value.p)), Decimal(str(value.q))))
     return f"{x:f}" if -6 < x.adjusted() < 16 else f"{x:e}".replace("+", "")

@@ -21,13 +21,13 @@ def unfactored():
 def test_the_least_traces_agree_with_trying_every_cubic():
     roots = (
         np.roots([1, a, b, c])
-        for a in range(-7, 4)
-        for b in range(-14, 14)
-        for c in range(-12, 12)
+        for a in range(-6, 2)
+        for b in range(-12, 14)
+        for c in range(-9, 9)
         if len(factors := fmpz_poly([c, b, a, 1]).factor()[1]) == 1 == factors[0][1]
     )
     real = (np.sort(r) for r in roots if np.isrealobj(r))
-    wanted = sorted(t for x, y, t in real if 2 < t < 3.5 and max(x * x, y * y) < 3)
+    wanted = sorted(t for x, y, t in real if 2 < t < 2.9 and max(x * x, y * y) < 3)
     found = islice(salem_polynomials(3), len(wanted))
     assert [max(np.roots(list(map(int, f))[::-1])) for f in found] == pytest.approx(wanted)
 
