@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from flint import fmpq
+from flint import arb, fmpq
 
-from fuchsian.algebra.balls import magnitude, midpoint, nearest_integer
+from fuchsian.algebra.balls import magnitude, midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.orders.order import FreeOrder
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.catalog.record.record import Record
 from fuchsian.domains.domain import Domain
+from fuchsian.domains.hyperbolic import act, adjugate
 from fuchsian.domains.words import Word
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError
@@ -75,13 +76,22 @@ class Contents:
 
     @cached_property
     def vertices(self) -> list[Point]:
-        """Each is rounded to a tiny part of its height."""
-        rounded = []
-        for vertex in tracked(self.domain.vertices if self.domain else [], "rounding vertices"):
+        """The finite ones, in φ's half-plane. Each is rounded to a tiny part of its height."""
+        domain, rounded = self.domain, []
+        for vertex in tracked(domain.vertices if domain else [], "rounding vertices"):
+            if domain and domain.frame:
+                with precision(4 * domain.working_bits):
+                    vertex = act(adjugate(domain.frame()), vertex)
             scale = fmpq(10) ** (_VERTEX_DIGITS - magnitude(vertex.imag) * 3 // 10)
-            x, y = (nearest_integer(midpoint(t) * scale) for t in (vertex.real, vertex.imag))
-            rounded.append((x / scale, y / scale))
+            rounded.append((_rounded(vertex.real, scale), _rounded(vertex.imag, scale)))
         return rounded
+
+    @cached_property
+    def frame(self) -> list[fmpq]:
+        """The map from φ's half-plane to the group's own, such as that of its matrices."""
+        with precision(8 * self.digits):
+            frame = self.record.group.frame() if self.record.has("group") else None
+        return [_rounded(arb(x), fmpq(10) ** self.digits) for x in frame or (1, 0, 0, 1)]
 
     @cached_property
     def elements(self) -> list[Quaternion]:
@@ -98,6 +108,10 @@ class Contents:
         height = max(poly.numer().height_bits() for poly in polys)
         powers = self.degree * max(1, *map(magnitude, self.field.roots(64)))
         return _SPARE_DIGITS + int(2 * (height + powers) - min(0, smallest)) * 31 // 100
+
+
+def _rounded(value: arb, scale: fmpq) -> fmpq:
+    return nearest_integer(midpoint(value) * scale) / scale
 
 
 def lists_code(record: Record) -> bool:

@@ -88,6 +88,7 @@ class Syntax:
             "order_discriminant": self.value(order.discriminant_norm if order else 0),
             "level": f"[{lines(powers)}]",
             "group_kind": f'"{kind}"' if kind else self.nothing,
+            "group_frame": f"[{self.values(c.frame)}]",
             "gens": self.quaternions(c.generators),
             "norms": f"[{lines(self.scalar.format(self.value(x)) for x in c.norms)}]",
             "relations": self.words(c.relations),
