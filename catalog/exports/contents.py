@@ -48,8 +48,11 @@ class Contents:
 
     @cached_property
     def order_basis(self) -> list[Quaternion]:
-        """A basis over Z or, in high degree, four elements that are a basis over Z_F."""
-        if not self.record.has("order"):
+        """A basis over Z or, in high degree, four elements that are a basis over Z_F.
+
+        There is none where Z_F is out of reach, since every system would try to compute it.
+        """
+        if not (self.record.has("order") and self.field.has_discriminant):
             return []
         order = self.record.order
         high = isinstance(order, FreeOrder) and self.degree > limits.LATTICE_DEGREE

@@ -26,6 +26,7 @@ check := function(holds, claim)
   if not holds then ErrorNoReturn("fuchsian: ", r.label, ": ", claim); fi;
 end;
 start := function(label, polynomial)
+  FlushCaches();  # QuaternionAlgebra's cache fails when it compares elements of two fields
   r := rec(label := label, polynomial := polynomial, field := Rationals);
   if Degree(polynomial) = 1 then
     w := -Value(polynomial, 0);
@@ -164,7 +165,9 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
 
 def _block(c: Contents) -> str:
     names = {
-        "field_discriminant": _GAP.value(c.field.discriminant),
+        "field_discriminant": _GAP.value(c.field.discriminant)
+        if c.field.has_discriminant
+        else _GAP.nothing,
         "split_root": f"[{_GAP.values(c.interval)}]",
         "a": _GAP.scalar.format(_GAP.value(c.algebra.a)),
         "b": _GAP.scalar.format(_GAP.value(c.algebra.b)),

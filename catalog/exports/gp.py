@@ -150,9 +150,10 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
 
 
 def _names(c: Contents) -> dict[str, str]:
+    polynomial = _GP.value(c.field.modulus)  # with a bound, nfinit does not try to factor
     return {
         "label": f'"{c.label}"',
-        "nf": f"nfinit({_GP.value(c.field.modulus)})",
+        "nf": f"nfinit({polynomial if c.field.has_discriminant else f'[{polynomial}, 10^5]'})",
         "a": f"Mod({_GP.value(c.algebra.a)}, nf.pol)",
         "b": f"Mod({_GP.value(c.algebra.b)}, nf.pol)",
         "working_digits": str(c.digits),
@@ -181,7 +182,7 @@ fuchsian_load();
 def _algebra(c: Contents) -> dict[str, str]:
     a, b = c.algebra.a, c.algebra.b
     pair, names, rotation = (a, b), ("a", "b"), "1"
-    if not c.ramified and len(c.algebra.split_places) == c.degree and c.field.solve(-a, 0, 1):
+    if c.ramified == [] and len(c.algebra.split_places) == c.degree and c.field.solve(-a, 0, 1):
         # One of J and IJ has a negative square at the split place, and takes the place of I.
         if c.algebra.split_place.sign(b) < 0:
             pair, names, rotation = (b, a), ("b", "a"), "[1,0,0,0; 0,0,1,0; 0,1,0,0; 0,0,0,-1]"
@@ -191,9 +192,9 @@ def _algebra(c: Contents) -> dict[str, str]:
     # alginit factors the norms of a and b, which is what leaves a ramification unknown.
     is_maximal = int(c.ramified is not None)
     made = f"alginit(nf, [{names[0]} * scale[1]^2, {names[1]} * scale[2]^2], , {is_maximal})"
-    too_high = "0 /* alginit(nf, [a, b]) is out of reach in this degree */"
+    too_high = "0 /* alginit(nf, [a, b]) is out of reach over this field */"
     return {
         "scale": f"[{', '.join(str(x.poly.denom()) for x in pair)}]",
         "rotation": rotation,
-        "A": too_high if c.degree > limits.LATTICE_DEGREE else made,
+        "A": made if c.degree <= limits.LATTICE_DEGREE and c.field.has_discriminant else too_high,
     }

@@ -43,13 +43,15 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
 
 
 def _block(c: Contents, number: int) -> str:
-    if c.record.has("order"):
+    if c.record.has("rate"):
         system = c.record.system
     else:
-        system = NormicSystem(natural_order(c.algebra), c.field.integers)
+        order = c.record.order if c.record.has("order") else natural_order(c.algebra)
+        system = NormicSystem(order, c.field.integers)
     equations = [_form(form) + " - 1" * (k == 0) for k, form in enumerate(system.forms)]
     # Where a generator has another norm, its square is a scalar times an element of norm 1.
     units = [g if g.norm() == 1 else g * g / g.norm() for g in c.generators]
+    units = units if c.record.has("order") else []  # a group of matrices may lie in no order
     points = system.order.integer_rows([c.algebra(1), *units])
     checks = "".join(
         f"fuchsian_solves(normic, ideal({', '.join(str(fmpz(v)) for v in point)}));\n"
