@@ -101,6 +101,8 @@ F<w> := NumberField({_MAGMA.value(c.field.modulus)});"""
         **_MAGMA.definitions(c),
     }
     names |= dict.fromkeys(_OBJECTS, _MAGMA.nothing)  # so that none is left from another record
+    if not c.field.has_discriminant:  # a prime ideal needs the maximal order
+        names["ramified_primes"] = _MAGMA.nothing
     if c.order_basis:
         names["order"] = "Quaternion" * (c.degree == 1) + "Order(order_basis)"
     if c.domain:

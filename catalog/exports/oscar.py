@@ -93,6 +93,8 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
 
 def _block(c: Contents) -> str:
     names = _JULIA.definitions(c)
+    if not c.field.has_discriminant:  # a prime ideal needs the maximal order
+        names["ramified_primes"] = _JULIA.nothing
     if not c.domain:
         names["relations"] = _JULIA.nothing
     # `gens` is a function of Oscar's.

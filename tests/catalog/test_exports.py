@@ -66,14 +66,15 @@ def test_singular_finds_the_dimension(degree, written, script):
 @pytest.fixture(scope="module")
 def mixed(t2, eichler):
     """Several fields, kinds and stages. The last has the most names, so a stale one would show."""
-    larger = fuchsian.group(a=3, b=-1, group="normalizer")
-    return [
-        fuchsian.algebras(degree=3)[0],
-        eichler,
-        larger,
-        fuchsian.group(triangle=(3, 3, 10)),
-        t2,
+    subjects = [
+        {"a": 3, "b": -1, "group": "normalizer"},
+        {"modular": True, "level": 11},
+        {"triangle": (2, 5, "oo")},
+        {"matrices": ["[sqrt(2),1;1,sqrt(2)]", "[1,6;0,1]"]},
+        {"matrices": ["[3,0;0,1/3]", "[5/3,4/3;4/3,5/3]"]},  # in no order
     ]
+    groups = [fuchsian.group(**subject) for subject in subjects]
+    return [fuchsian.algebras(degree=3)[0], eichler, *groups, t2]
 
 
 def real_traces(record):
@@ -88,7 +89,21 @@ def test_gp_loops_over_the_records(mixed, written, script):
     for(k = 1, #records, use_record(k); print([label, [invariant(real_matrix(g)) | g <- gens]]))"""
     found = list(map(json.loads, script("gp", text).splitlines()))
     assert found == [[r.label, [round(1e9 * t) for t in real_traces(r)]] for r in mixed]
-    assert "from 1 to 5" in script("gp", f'read("{written(mixed, "gp")}"); use_record(0)')
+    assert "from 1 to 8" in script("gp", f'read("{written(mixed, "gp")}"); use_record(0)')
+
+
+@pytest.mark.parametrize("lam", ["1", "sqrt(2)"])
+def test_gp_has_the_matrix_algebra_and_the_users_half_plane(lam, written, script):
+    """The algebra is (1, 1) or (1, -1), and alginit takes neither as it is."""
+    record = fuchsian.group(matrices=["[0,-1;1,0]", f"[1,{lam};0,1]"])
+    text = f"""read("{written(record, "gp")}"); M = matrix(2, 2, i, j, group_frame[2*i + j - 2]);
+    p = quaternion(1, 2, 3, 4); q = quaternion(5, -1, 7, 2);
+    print(normlp(real_matrix(algmul(A, p, q)) - real_matrix(p) * real_matrix(q)) < 1e-20);
+    image(m) = my(z = (m[1,1]*2*I + m[1,2]) / (m[2,1]*2*I + m[2,2])); [real(z), imag(z)];
+    print(round(10^9 * [image(M * real_matrix(g) / M) | g <- gens]))"""
+    is_product, images = map(json.loads, script("gp", text).splitlines())
+    expected = [1e9 * record.group.act(g, 2j) for g in record.generators]
+    assert is_product and [complex(*z) for z in images] == pytest.approx(expected, abs=1)
 
 
 def test_gap_loops_over_the_records(mixed, written, script):
@@ -102,7 +117,7 @@ def test_gap_loops_over_the_records(mixed, written, script):
 
 
 def test_singular_loops_over_the_records(mixed, written, script):
-    rates = "".join(f"setring normic_ring{k}; nvars(basering) - size(normic);" for k in range(1, 6))
+    rates = "".join(f"setring normic_ring{k}; nvars(basering) - size(normic);" for k in range(1, 9))
     found = script("Singular", f'< "{written(mixed, "singular")}"; {rates} quit;').split()
     assert found == [str(3 * record.field.degree) for record in mixed]
 

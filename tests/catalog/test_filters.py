@@ -17,8 +17,6 @@ def test_each_kind_is_found_by_its_own_facts(tmp_path, record_of_each_kind):
     group, signature = record.data["group"], record.group.signature
     arithmetic = group["arithmetic"]
     wanted = {"kind": group["kind"], "field": record.field, "signature": signature}
-    if record.data["domain"]["genus"] is None:
-        del wanted["signature"]
     wanted["arithmetic"] = "unknown" if arithmetic is None else arithmetic
     assert list(catalog.records(**wanted)) == [record]
     assert not list(catalog.records(arithmetic=not arithmetic))
@@ -51,3 +49,31 @@ def test_filters_on_format_1(run, words, rates):
 def test_what_is_not_a_signature(text):
     with pytest.raises(fuchsian.InputError, match="not a signature"):
         fuchsian.Catalog(OLD).list(signature=text)
+
+
+def test_cusps_areas_and_discriminants(tmp_path):
+    catalog = fuchsian.Catalog(tmp_path / "c.db", create=True)
+    modular, level = fuchsian.group(modular=True), fuchsian.group(modular=True, level=11)
+    algebra, order = fuchsian.algebras(degree=2)[0], fuchsian.rate(a=3, b=-1, level=5)
+    for record in (modular, level, algebra, order):
+        catalog.store(record)
+    for signature in ("0;2,3,oo", "(0; 2, 3, ∞)", modular.group.signature):
+        assert list(catalog.records(signature=signature)) == [modular]
+    assert list(catalog.records(cusps=2)) == [level] and not list(catalog.list(signature="1;-"))
+    lines = list(catalog.list(sort="area,discriminant"))
+    assert [(line["area_over_pi"], line["discriminant"]) for line in lines] == [
+        ("1/5", "4"), ("1/3", "1"), ("4", "1"), ("4", "6"),
+    ]  # fmt: skip
+    assert list(catalog.records(max_area=1)) == list(catalog.records(discriminant=4)) == [algebra]
+    assert [*catalog.records(sort="-discriminant")][0] == order
+    assert [*catalog.records(sort="-field_discriminant")][0] == algebra
+
+
+def test_an_algebra_is_held_by_a_record_of_any_stage_or_kind(tmp_path, t2, eichler):
+    catalog = fuchsian.Catalog(tmp_path / "c.db", create=True)
+    first, second = (r.algebra for r in fuchsian.algebras(degree=2, count=2))
+    for record in (t2, eichler):  # neither label shows its algebra's
+        catalog.store(record)
+    held = [catalog.holds_algebra(x.split_place, x.ramification.primes) for x in (first, second)]
+    assert held == [True, False]
+    assert catalog.holds_algebra(t2.algebra.split_place, t2.algebra.ramification.primes)
