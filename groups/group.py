@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
-from itertools import accumulate
-from operator import mul
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
 
 from flint import arb, fmpq
@@ -17,7 +15,7 @@ from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra, 
 from fuchsian.algebra.text.matrices import matrix_entries
 from fuchsian.algebra.text.points import Centre
 from fuchsian.algebra.text.quaternions import generator_names, read_quaternion
-from fuchsian.domains.words import Word, evaluate
+from fuchsian.domains.words import Word, evaluate, reduced
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property, public_call
@@ -197,12 +195,10 @@ class Group:
         >>> fuchsian.group(matrices=["[1,2;0,1]", "[1,0;2,1]"]).group.defining_word("[5,2;2,1]")
         (1, 2)
         """
-        domain = self.domain
-        if (words := domain.side_words) is None:
+        if (words := self.domain.side_words) is None:
             raise InputError("the group was not given by generators; `domain.word` gives a word")
-        sides = domain.sides_of(domain.word(self.element(element)))
-        orders = [_order(g, max(domain.elliptic, default=1)) for g in self.defining_generators]
-        return _shortened((letter for side in sides for letter in words[side]), orders)
+        sides = self.domain.sides_of(self.domain.word(self.element(element)))
+        return reduced(letter for side in sides for letter in words[side])
 
     def isometry(self, element: Any) -> Isometry:
         """An element's `kind`, `fixed_points`, `axis` and `translation_length`."""
@@ -424,20 +420,3 @@ class Group:
         """Whether the elements, as they are scaled, pass the test that all members pass."""
         norms = distinct_norms(elements)
         return all(map(self.allows_norm, norms)) and self.order.contains_all(elements)
-
-
-def _order(element: Quaternion, most: int) -> int | None:
-    powers = accumulate([element] * most, mul)
-    return next((e for e, power in enumerate(powers, 1) if power.is_scalar()), None)
-
-
-def _shortened(word: Iterable[int], orders: Sequence[int | None]) -> Word:
-    """The word with each power of a generator made as small as that generator's order allows."""
-    powers: list[tuple[int, int]] = []
-    for letter in word:
-        k, exponent = abs(letter), 1 if letter > 0 else -1
-        exponent += powers.pop()[1] if powers and powers[-1][0] == k else 0
-        if order := orders[k - 1]:
-            exponent = min(exponent % order, exponent % order - order, key=abs)
-        powers += [(k, exponent)] if exponent else []
-    return tuple(k if e > 0 else -k for k, e in powers for _ in range(abs(e)))

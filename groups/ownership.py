@@ -35,9 +35,8 @@ def check_generation(group: Group, domain: Domain) -> None:
     from fuchsian.domains.proofs.membership import check_generated_by
 
     if group.plays_ping_pong:
-        own = set(domain.sides) == {
-            h for g in group.defining_generators for h in (g, g.conjugate())
-        }
+        given = group.defining_generators
+        own = set(domain.sides) == {*given, *map(Quaternion.conjugate, given)}
         reason = "the sides are not the generators of a free group"
         require(own and domain.signature.is_free, "group", reason)
     else:

@@ -15,7 +15,7 @@ from fuchsian.algebra.text.quaternions import GENERATORS
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.groups.group import Group
 from fuchsian.groups.kinds.cosets import CosetGroup, Involution, group_of
-from fuchsian.groups.kinds.units import check_field
+from fuchsian.groups.kinds.units import check_field, order_of_units
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted
 
@@ -23,6 +23,10 @@ from .subject import Subject
 
 
 def _of_orders(subject: Subject) -> Iterator[Group]:
+    earlier = subject.start and subject.start.group
+    is_congruence = subject.given in (["record", "principal"], ["record", "gamma1"])
+    if earlier and is_congruence and not earlier.by_membership:
+        return iter([_of_order(subject, order_of_units(earlier))])
     for field in subject.known_fields():
         if subject["involutions"] is not None or subject["group"] not in (None, "norm-one"):
             check_class_group(field)
@@ -34,14 +38,22 @@ def _of_orders(subject: Subject) -> Iterator[Group]:
 def _of_order(subject: Subject, order: Order) -> Group:
     if (values := subject["involutions"]) is not None:
         typed = TypedField.like(order.algebra.given.reader())
-        values = [values] if isinstance(values, dict) else listed(values) or [values]
-        return CosetGroup(order, "involutions", [_involution(typed, x, order) for x in values])
+        named = [_involution(typed, value, order) for value in _divisors(values)]
+        return CosetGroup(order, "involutions", named)
     for key in ("principal", "gamma1"):
         if subject[key] is not None and (ideal := subject.ideal(key, order.algebra)):
             from fuchsian.groups.kinds.congruence import CongruenceSubgroup, Gamma1
 
             return (Gamma1 if key == "gamma1" else CongruenceSubgroup)(order, ideal)
     return group_of(order, subject["group"] or "norm-one")
+
+
+def _divisors(values: Any) -> Iterator[Any]:
+    """Whole numbers in one text, such as 6,10, are a list and not the generators of an ideal."""
+    many = None if isinstance(values, dict) else listed(values)
+    for value in [values] if many is None else many:
+        is_list = isinstance(value, str) and re.fullmatch(r"[][(){},\s0-9]*", value)
+        yield from re.findall("[0-9]+", value) or [value] if is_list else [value]
 
 
 def _involution(typed: TypedField, value: Any, order: Order) -> Involution:
@@ -98,8 +110,7 @@ def _matrices(subject: Subject) -> Iterator[Group]:
 
 
 def _takeuchi(subject: Subject) -> Iterator[Group]:
-    from fuchsian.groups.kinds.parent import ParentGroup
-    from fuchsian.groups.kinds.takeuchi import TakeuchiGroup
+    from fuchsian.groups.kinds.takeuchi import ParentGroup, TakeuchiGroup
     from fuchsian.groups.search.traces import from_traces
     from fuchsian.groups.triples import table
 
@@ -126,7 +137,7 @@ def _triangle(subject: Subject) -> Iterator[Group]:
     if subject.given == ["triangle"]:
         yield group
         return
-    order = group.as_order()
+    order = order_of_units(group)
     if subject["level"] is not None:
         level = subject.ideal("level", group.algebra)
         if shared := [prime for prime in level if prime in order.discriminant]:

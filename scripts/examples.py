@@ -16,6 +16,9 @@ EXAMPLES = [
     {"degree": 3, "free": True},
     {"triangle": (2, 4, 6)},
     {"triangle": (3, 3, 10)},
+    {"triangle": (2, 5, "oo")},
+    {"modular": True, "level": 2},
+    {"matrices": ["[1,sqrt(3);0,1]", "[0,-1;1,0]"]},
     {"degree": 3, "thin": True},
     {"degree": 4, "salem": True},
 ]

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 KINDS = {
     "takeuchi": "takeuchi:TakeuchiGroup",
-    "parent": "parent:ParentGroup",
+    "parent": "takeuchi:ParentGroup",
     "units": "units:UnitGroup",
     **dict.fromkeys(("positive", "atkin-lehner", "normalizer", "involutions"), "cosets:CosetGroup"),
     "subgroup": "subgroup:Subgroup",

@@ -6,6 +6,8 @@ of arithmetic Fuchsian groups, J. Math. Soc. Japan 27, 1975).
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
+from operator import mul
 from typing import Any
 
 from flint import fmpq
@@ -17,7 +19,7 @@ from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.domains.words import evaluate
+from fuchsian.domains.words import Word, evaluate
 from fuchsian.groups.density import density_certificate
 from fuchsian.groups.embedding import Embedding
 from fuchsian.groups.group import Group, Lines, Stored
@@ -122,6 +124,24 @@ class MatrixGroup(Group):
     @property
     def names(self) -> Mapping[str, Quaternion]:
         return dict(zip(self.defining_names, self.defining_generators, strict=True))
+
+    @cached_property
+    def _orders(self) -> list[int | None]:
+        """Each matrix's order modulo scalars, if it is finite."""
+        most = max(self.domain.elliptic, default=1)
+        powers = (enumerate(accumulate([g] * most, mul), 1) for g in self.defining_generators)
+        return [next((e for e, power in listed if power.is_scalar()), None) for listed in powers]
+
+    def defining_word(self, element: Any) -> Word:
+        """Each power of a matrix is made as small as its order allows."""
+        powers: list[tuple[int, int]] = []
+        for letter in super().defining_word(element):
+            k, exponent = abs(letter), 1 if letter > 0 else -1
+            exponent += powers.pop()[1] if powers and powers[-1][0] == k else 0
+            if order := self._orders[k - 1]:
+                exponent = min(exponent % order, exponent % order - order, key=abs)
+            powers += [(k, exponent)] if exponent else []
+        return tuple(k if e > 0 else -k for k, e in powers for _ in range(abs(e)))
 
     def representative(self, element: Quaternion) -> Quaternion:
         """The least integer multiple of the scaled element that lies in the order."""

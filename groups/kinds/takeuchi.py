@@ -1,7 +1,7 @@
-"""T^(2), the group that the squares of an arithmetic group T of signature (1;e) generate."""
+"""An arithmetic group T of signature (1;e), and the group T^(2) that its squares generate."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from flint import arb, fmpq
 
@@ -9,23 +9,25 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.generated import generated_order
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.groups.cones import written
 from fuchsian.groups.group import Group, Lines, Relative, Stored
 from fuchsian.groups.triples import table
 from fuchsian.groups.triples.triple import GAMMA
 from fuchsian.support.errors import ClaimError
 from fuchsian.support.host import cached_property
 
+from .pair import PairGroup
 
-class TakeuchiGroup(Group):
-    kind = "takeuchi"
-    relative_titles = {"parent_domain": "domain of T"}
+
+class _TripleGroup(Group):
+    """Both groups lie in the algebra of the trace triple, and are shown in the paper's frame."""
 
     def __init__(self, entry: table.Entry) -> None:
         super().__init__(entry.triple.algebra)
-        self.entry, self.triple = entry, entry.triple
+        self.entry, self.triple, self.place = entry, entry.triple, entry.split_place
 
     @classmethod
-    def restored(cls, stored: Stored) -> "TakeuchiGroup":
+    def restored(cls, stored: Stored) -> Self:
         """Another triple of the same group has other generators, so only the table's is taken."""
         squares = tuple(stored.fact("triple.squares", list[FieldElement]))
         place = stored.algebra.split_place
@@ -35,29 +37,43 @@ class TakeuchiGroup(Group):
         raise ClaimError("group", "the triple is not the reduced one of any of Takeuchi's groups")
 
     def facts(self) -> dict[str, Any]:
-        return {
-            "triple": self.triple.facts(),
-            "arithmetic": True,
-            "alias": self.entry.alias,
-            "index": self.triple.index_in_units(),
-            "alpha": self.triple.alpha,
-            "beta": self.triple.beta,
-        }
-
-    @staticmethod
-    def triple_line(facts: Mapping[str, Any]) -> tuple[str, str]:
-        e, squares = facts["triple"]["e"], ", ".join(facts["triple"]["squares"])
-        return "triple", f"e = {e}; (x², y², z²) = ({squares})"
+        triple = {"e": written(self.triple.e), "squares": self.triple.squares}
+        return {"triple": triple, "arithmetic": True}
 
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
-        return "T^(2)", [
-            TakeuchiGroup.triple_line(facts),
-            ("index", f"{facts['index']} in the norm-one group of a maximal order"),
-        ]
+        e, squares = facts["triple"]["e"], ", ".join(facts["triple"]["squares"])
+        lines = [("triple", f"e = {e}; (x², y², z²) = ({squares})")]
+        if facts["kind"] == "parent":
+            return "Takeuchi's group T", lines
+        index = f"{facts['index']} in the norm-one group of a maximal order"
+        return "T^(2)", [*lines, ("index", index)]
 
     def check(self) -> None:
         self.triple.check()
+
+    @property
+    def names(self) -> Mapping[str, Quaternion]:
+        triple = self.triple
+        return {"alpha": triple.alpha, "beta": triple.beta, "gamma": -triple.element(GAMMA)}
+
+    @property
+    def centre(self) -> Quaternion:
+        return self.triple.centre
+
+    def frame(self) -> tuple[arb, arb, arb, arb]:
+        return self.triple.frame()
+
+
+class TakeuchiGroup(_TripleGroup):
+    """T^(2), which has index 4 in T."""
+
+    kind = "takeuchi"
+    relative_titles = {"parent_domain": "domain of T"}
+
+    def facts(self) -> dict[str, Any]:
+        own = {"alias": self.entry.alias, "index": self.triple.index_in_units()}
+        return super().facts() | own | {"alpha": self.triple.alpha, "beta": self.triple.beta}
 
     @cached_property
     def label(self) -> str:
@@ -71,22 +87,33 @@ class TakeuchiGroup(Group):
     def defining_generators(self) -> list[Quaternion]:
         return self.triple.generators
 
-    @property
-    def names(self) -> Mapping[str, Quaternion]:
-        triple = self.triple
-        return {"alpha": triple.alpha, "beta": triple.beta, "gamma": -triple.element(GAMMA)}
-
     @cached_property
     def order(self) -> Order:
         return generated_order(self.defining_generators)
 
     @property
-    def centre(self) -> Quaternion:
-        return self.triple.centre
-
-    @property
     def relatives(self) -> Mapping[str, Relative]:
         return {"parent_domain": Relative([self.triple.alpha, self.triple.beta], self.centre)}
 
-    def frame(self) -> tuple[arb, arb, arb, arb]:
-        return self.triple.frame()
+
+class ParentGroup(_TripleGroup, PairGroup):
+    """T, which α and β generate."""
+
+    kind = "parent"
+
+    @cached_property
+    def label(self) -> str:
+        return f"{self.entry.label}-parent"
+
+    @cached_property
+    def covolume(self) -> fmpq:
+        return self.triple.covolume
+
+    @cached_property
+    def _pair(self) -> tuple[Quaternion, Quaternion]:
+        x, y = self.triple.alpha, self.triple.beta
+        return x / (self._root(x.norm()) or 1), y / (self._root(y.norm()) or 1)
+
+    @cached_property
+    def defining_generators(self) -> list[Quaternion]:
+        return list(map(self.representative, self._pair))

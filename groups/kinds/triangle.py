@@ -16,10 +16,8 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.orders.matrix_ring import from_entries, matrix_algebra
-from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.groups.cones import CUSP, angle, written
-from fuchsian.groups.covolume import covolume
 from fuchsian.groups.group import Lines, Stored
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, quoted, require
@@ -159,15 +157,6 @@ class TriangleGroup(PairGroup):
     @cached_property
     def covolume(self) -> fmpq:
         return 2 * (1 - sum(map(angle, self.orders)))
-
-    def as_order(self) -> Order:
-        """The order whose norm-one group this is."""
-        if self.arithmetic and all(g.norm() == 1 for g in self.defining_generators):
-            order = self.algebra.order(self.order.basis)
-            if covolume(order) == self.covolume:
-                return order
-        cause = "is not the norm-one group of an order" if self.arithmetic else "is not arithmetic"
-        raise InputError(f"the group {self.label} {cause}, so it has no levels here")
 
     @property
     def centre(self) -> Quaternion | None:

@@ -68,7 +68,7 @@ class UnitGroup(Group):
             check_admissible(order.algebra)
         super().__init__(order.algebra)
         # An order that came with another group is named by what it is.
-        self.order = order.algebra.order(order.basis) if order.kind == "generated" else order
+        self.order = order.algebra.order(order.basis) if order.origin == "generated" else order
 
     def check_area(self, most: float) -> None:
         """An estimate comes first, since the exact area of a huge group is out of reach."""
@@ -83,7 +83,7 @@ class UnitGroup(Group):
 
     @classmethod
     def restored(cls, stored: Stored) -> "UnitGroup":
-        require(stored.order.kind != "generated", "order", "no group generates it")
+        require(stored.order.origin != "generated", "order", "no group generates it")
         return cls(stored.order)
 
     @staticmethod
@@ -123,3 +123,13 @@ class UnitGroup(Group):
     def member(self, element: Quaternion) -> Quaternion | None:
         root = square_root(element.norm())
         return (element / root).positive() if root and element / root in self.order else None
+
+
+def order_of_units(group: Group) -> Order:
+    """The order whose units of norm 1 are a group that was given by generators."""
+    if group.arithmetic and all(g.norm() == 1 for g in group.defining_generators):
+        order = group.algebra.order(group.order.basis)
+        if covolume(order) == (group.covolume or group.domain.area_over_pi):
+            return order
+    cause = "is not the norm-one group of an order" if group.arithmetic else "is not arithmetic"
+    raise InputError(f"the group {group.label} {cause}, so it cannot be given a level")

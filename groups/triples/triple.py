@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq, fmpz_poly
 from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.domains.words import Word, evaluate, inverse, reduced
-from fuchsian.groups.cones import CUSP, angle, written
+from fuchsian.groups.cones import CUSP, angle
 from fuchsian.groups.covolume import maximal_covolume
 from fuchsian.support.errors import ClaimError, InputError, require
 from fuchsian.support.host import cached_property
@@ -114,10 +114,6 @@ class Triple:
     def covolume(self) -> fmpq:
         """area/π of T, in which T^(2) has index 4."""
         return 2 - 2 * angle(self.e)
-
-    def facts(self) -> dict[str, Any]:
-        """What a record says of it."""
-        return {"e": written(self.e), "squares": self.squares}
 
     def index_in_units(self) -> int:
         """The index of T^(2) in the norm-one group of a maximal order: a ratio of areas."""

@@ -19,7 +19,7 @@ def test_genera_of_quotients(order, involutions, genus):
 
 
 def test_the_label_names_the_group_and_not_its_generators(order):
-    labels = [fuchsian.group(order, involutions=w).label for w in ([2, 3], [6, 2, 3], [2, 5])]
+    labels = [fuchsian.group(order, involutions=w).label for w in ([2, 3], ["6,2", 3], [2, 5])]
     assert labels[0] == labels[1] != labels[2]
 
 
@@ -74,3 +74,10 @@ def test_levels_of_a_triangle_group():
     assert str(fuchsian.group(triangle=(2, 3, 7), level=2).group.signature) == "(0; 2,7,7)"
     with pytest.raises(fuchsian.InputError, match="not the norm-one group of an order"):
         fuchsian.group(triangle=(2, 4, 6), principal=5)
+
+
+def test_a_congruence_subgroup_lies_in_the_records_group():
+    """T1^(2) is the norm-one group of an Eichler order of level 5."""
+    assert "-N5-" in fuchsian.group(fuchsian.group(takeuchi="T1"), gamma1=7).label
+    with pytest.raises(fuchsian.InputError, match="cannot be given a level"):
+        fuchsian.group(fuchsian.group(takeuchi="T1", parent=True), principal=7)
