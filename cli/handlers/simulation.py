@@ -41,7 +41,8 @@ def _levels(words: Sequence[str]) -> list[float]:
 def _row(rate: ErrorRate, axis: str) -> list[object]:
     ser = f"{rate.ser:.2e} [{rate.ser_low:.2e}, {rate.ser_high:.2e}]"
     ber = "" if rate.ber is None else f"{rate.ber:.2e} [{rate.ber_low:.2e}, {rate.ber_high:.2e}]"
-    bits = ("" if x is None else f"{x:.4f}" for x in (rate.mi, rate.gmi))
+    digits = ".4f" if rate.decoder == "nearest" else "g"  # an estimate comes rounded
+    bits = ("" if x is None else format(x, digits) for x in (rate.mi, rate.gmi))
     return [rate.scheme, rate.decoder, f"{getattr(rate, axis):g}", rate.erasures, ser, ber, *bits]
 
 

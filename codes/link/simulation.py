@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fuchsian.codes.channel.gaussian import (
+    Indices,
     Points,
     Scheme,
     energy,
@@ -22,7 +23,7 @@ from fuchsian.codes.channel.gaussian import (
     qam,
     unit_noise,
 )
-from fuchsian.codes.channel.information import INFORMATION_SIZE, information
+from fuchsian.codes.channel.information import INFORMATION_SIZE, bit_table, information
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
 from fuchsian.support.progress import checkpoint
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from fuchsian.codes.codebooks.code import Code
 
 _BLOCK = 1 << 15
+_COUNTED_SIZE = 256  # past it, too few samples meet each pair of points
 _DECIMALS = 5  # that the quadrature gives of the information
 
 
@@ -55,7 +57,8 @@ def wilson_interval(errors: float, trials: int) -> tuple[float, float]:
 class ErrorRate:
     """One scheme and decoder at one SNR. Erasures are among the symbol errors.
 
-    `mi` and `gmi` are those of a receiver that weighs every point, so only `nearest` has them.
+    For `nearest`, `mi` and `gmi` are those of the samples, as soft outputs keep them. Another
+    decoder has only its decisions, and their information is estimated from the counts.
     """
 
     scheme: str
@@ -171,9 +174,10 @@ def simulate_schemes(
         for level in map(float, levels or range(0, limits.SNR_DB + 1, 2)):
             per_symbol, per_bit = (level + bits_db, level) if ebn0 else (level, level - bits_db)
             row = _measure(scheme, per_symbol, samples, seed, fades)
-            rated = carried(per_symbol) if is_rated else (None, None)
-            mi, gmi = (None if x is None else round(x, _DECIMALS) for x in rated)
-            rows.append(replace(row, size=size, ebn0_db=per_bit, mi=mi, gmi=gmi))
+            if is_rated:
+                mi, gmi = (None if x is None else round(x, _DECIMALS) for x in carried(per_symbol))
+                row = replace(row, mi=mi, gmi=gmi)
+            rows.append(replace(row, size=size, ebn0_db=per_bit))
             if levels is None and not row.symbol_errors:
                 break
     return ErrorRates(len(schemes[0].points), tuple(rows), channel, "ebn0_db" if ebn0 else "snr_db")
@@ -215,6 +219,8 @@ def _measure(scheme: Scheme, snr_db: float, samples: int, seed: int, fades: bool
     generator, size = np.random.default_rng(seed), len(scheme.points)
     scale = noise_scale(energy(scheme.points), snr_db)
     errors = erasures = bit_errors = 0
+    is_counted = scheme.decoder != "nearest" and size <= _COUNTED_SIZE
+    pairs = np.zeros((size, size + 1) if is_counted else 0)  # the last column counts erasures
     for done in range(0, samples, _BLOCK):
         checkpoint(f"{scheme.name}, {scheme.decoder}, {snr_db:g} dB: {done:,} of {samples:,}")
         sent = generator.integers(size, size=min(_BLOCK, samples - done))
@@ -224,15 +230,42 @@ def _measure(scheme: Scheme, snr_db: float, samples: int, seed: int, fades: bool
         decided = scheme.decide(scheme.points[sent] + noise)
         errors += int(np.count_nonzero(decided != sent))
         erasures += int(np.count_nonzero(erased := decided < 0))
+        if is_counted:
+            np.add.at(pairs, (sent, decided), 1)
         if scheme.labels is not None:
             labels = np.where(erased, 0, scheme.labels[decided])  # erased bits count as zeros
             bit_errors += int(np.bitwise_count(scheme.labels[sent] ^ labels).sum())
     counts = (scheme.name, scheme.decoder, snr_db, samples, errors, erasures)
-    symbols = (errors / samples, *wilson_interval(errors, samples))
+    row = ErrorRate(*counts, errors / samples, *wilson_interval(errors, samples))
+    if is_counted:
+        mi, gmi = _decided_information(pairs, scheme.labels)
+        row = replace(row, mi=mi, gmi=gmi)
     if scheme.labels is None:
-        return ErrorRate(*counts, *symbols)
+        return row
     # The bits of one symbol fail together, so only the symbols count as independent trials.
-    wrong = bit_errors / (size.bit_length() - 1)
-    return ErrorRate(
-        *counts, *symbols, bit_errors, wrong / samples, *wilson_interval(wrong, samples)
-    )
+    low, high = wilson_interval(wrong := bit_errors / (size.bit_length() - 1), samples)
+    return replace(row, bit_errors=bit_errors, ber=wrong / samples, ber_low=low, ber_high=high)
+
+
+def _decided_information(pairs: Any, labels: Indices | None) -> tuple[float, float | None]:
+    """MI and GMI of hard decisions, rounded at the size of the bias and the random error."""
+    (mi, bias), gmi = _counted_information(pairs), None
+    decimals = max(0, math.floor(-math.log10(bias + pairs.sum() ** -0.5)))
+    if labels is not None:
+        sides = [np.stack([~bit, bit]) for bit in bit_table(labels).T]
+        tables = (np.column_stack([s @ pairs[:, :-1] @ s.T, s @ pairs[:, -1]]) for s in sides)
+        gmi = round(sum(_counted_information(table)[0] for table in tables), decimals)
+    return round(mi, decimals), gmi
+
+
+def _counted_information(table: Any) -> tuple[float, float]:
+    """log₂ M - H(row | column) from a table of N counts, and the bias that is taken off it.
+
+    The entropy of K counts that are not 0 is too small by about (K - 1)/2N nats (Miller, 1955).
+    """
+    from scipy.special import entr
+
+    totals, scale = table.sum(axis=0), table.sum() * math.log(2)
+    bias = (np.count_nonzero(table) - np.count_nonzero(totals)) / 2 / scale
+    lost = (entr(table).sum() - entr(totals).sum()) / scale + bias
+    return float(max(0, math.log2(len(table)) - lost)), float(bias)

@@ -3,6 +3,7 @@
 import io
 import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import komm
@@ -12,7 +13,7 @@ from flint import ctx
 from matplotlib.figure import Figure
 from scipy.integrate import quad
 from scipy.io import loadmat
-from scipy.special import entr, logsumexp
+from scipy.special import entr, erfc, logsumexp
 
 import fuchsian
 from fuchsian.codes.channel.gaussian import psk, qam
@@ -122,8 +123,16 @@ def test_simulate_gives_the_figures_of_the_decoder_named(t2):
         (row,) = rates["fuchsian", decoder]
         found = code.to_bits(code.decode(code.encode(sent) + 0.1 * noise(sent.shape), decoder))
         assert row.ber == pytest.approx(np.mean((found > 0) != code.to_bits(sent)), abs=0.005)
-        rated = code.information(20) if decoder == "nearest" else (None, None)
-        assert (row.mi, row.gmi) == pytest.approx(rated, abs=1e-5)
+    (soft,), (hard,) = rates["fuchsian", "nearest"], rates["fuchsian", "pra"]
+    assert (soft.mi, soft.gmi) == pytest.approx(code.information(20), abs=1e-5)
+    assert 0 < hard.gmi <= hard.mi < soft.mi - 0.1 and hard.mi == round(hard.mi, 2)
+
+
+def test_hard_decisions_on_qpsk_are_two_binary_symmetric_channels():
+    (row,) = simulate_schemes([replace(qam(4), decoder="hard")], 3, 100_000, 0)
+    flip = erfc((10**0.3 / 2) ** 0.5) / 2
+    expected = 2 - 2 * (entr(flip) + entr(1 - flip)) / np.log(2)
+    assert (row.mi, row.gmi) == pytest.approx([expected] * 2, abs=0.015)
 
 
 @pytest.mark.parametrize(("side", "snr_db"), [(4, 12), (16, 25), (16, 31), (64, 30), (2, 40)])
