@@ -10,14 +10,14 @@ from fuchsian.support.errors import InputError
 from fuchsian.support.options import Option
 
 from . import numbers
-from .commands import COMMANDS
+from .commands import COMMANDS, HEADINGS
 
 _DESCRIPTION = "Quaternion algebras, certified Fuchsian groups, and codes of any rate."
-_EPILOGUE = """examples:
-  fuchsian build --degree 4 --size 16 --objective margin
-  fuchsian algebra --degree 7 --count 3
+_EPILOGUE = """Examples:
+  fuchsian algebra --degree 7 --smallest 3
   fuchsian rate --degree 5
-  fuchsian export --all --format gap
+  fuchsian build --degree 3
+  fuchsian export --all --output groups.g
 
 `fuchsian COMMAND --help` gives a command's options and examples.
 Exit status: 0 done; 1 a claim is false, or the answer is no; 2 bad input or a limit; 3 undecided;
@@ -37,6 +37,15 @@ class _Parser(argparse.ArgumentParser):
         message = message.replace(_VALUE, "").replace(ascii(_VALUE)[1:-1], "")
         cause = message if len(message) <= 400 else message[:397] + "..."
         raise InputError(f"{cause} (see {self.prog} --help)")
+
+
+class _ProgramParser(_Parser):
+    def format_help(self) -> str:
+        """argparse cannot put its commands under headings."""
+        lines = ["usage: fuchsian [--help] [--version] COMMAND [options]", "", _DESCRIPTION]
+        for heading, commands in HEADINGS.items():
+            lines += ["", f"{heading}:", *(f"  {c.name:<12}{c.help}" for c in commands)]
+        return "\n".join([*lines, "", _EPILOGUE, ""])
 
 
 class _CommandParser(_Parser):
@@ -84,10 +93,9 @@ def _usage(options: Sequence[Option]) -> str | None:
 
 def command_line(files: Any = None) -> argparse.ArgumentParser:
     """`files` tells shtab how to complete the name of a file."""
-    parser = _Parser(prog="fuchsian", description=_DESCRIPTION, epilog=_EPILOGUE)
+    parser = _ProgramParser(prog="fuchsian")
     parser.add_argument("--version", action="version", version=f"fuchsian {__version__}")
     commands = parser.add_subparsers(
-        title="commands",
         dest="command",
         metavar="COMMAND",
         required=True,

@@ -2,13 +2,10 @@
 
 from . import catalog, coding, forms, geometry, queries, signature, stages, sweep
 
-COMMANDS = (
-    *stages.COMMANDS,
-    *signature.COMMANDS,
-    *queries.COMMANDS,
-    *geometry.COMMANDS,
-    *forms.COMMANDS,
-    *coding.COMMANDS,
-    *sweep.COMMANDS,
-    *catalog.COMMANDS,
-)
+HEADINGS = {
+    "Algebras, groups and codes": (*stages.COMMANDS, *signature.COMMANDS, *sweep.COMMANDS),
+    "Questions about a group": (*queries.COMMANDS, *geometry.COMMANDS, *forms.COMMANDS),
+    "Sending and receiving": coding.COMMANDS,
+    "Records and catalogues": catalog.COMMANDS,
+}
+COMMANDS = tuple(command for commands in HEADINGS.values() for command in commands)

@@ -110,7 +110,10 @@ def test_decode_goes_on_in_balls_when_doubles_fail_their_own_test(run, stored, t
         fuchsian.Record(t2.data).code.decode([1j], "pra")
     np.save("s.npy", t2.code.points)
     assert run("decode", "T2", "--decoder", "pra", "s.npy").out == INDICES
-    assert run("decode", "T2", "--decoder", "pra", stdin=run("encode", "T2", stdin=INDICES).out).out == INDICES
+    assert (
+        run("decode", "T2", "--decoder", "pra", stdin=run("encode", "T2", stdin=INDICES).out).out
+        == INDICES
+    )
 
 
 def test_simulate(run, stored):
