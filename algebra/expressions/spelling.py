@@ -30,6 +30,7 @@ _REWRITINGS = [
         (r"_\{([0-9]+)\}", r"_\1"),
         (r"(?:\\?zeta|ζ)_?\(([0-9]+)\)|\b(?:E|RootOfUnity)\(([0-9]+)\)", r"ζ\1\2"),
         (r"(?:\\?zeta|ζ)_?(?![^\W\d])|\bz_(?=[0-9])", "zeta"),
+        (r"\b_x\b", "x"),  # SymPy's nameless variable
         (r"\bGoldenRatio\b|\bgolden_ratio\b", "phi"),
         # Whatever its basis is, gp starts it with 1.
         (r"\[\s*(-?[0-9]+)(?:\s*,\s*0)+\s*\]~", r"(\1)"),

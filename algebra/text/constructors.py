@@ -4,27 +4,30 @@ import re
 from typing import NamedTuple
 
 from fuchsian.algebra.expressions.parsing import integer
-from fuchsian.algebra.expressions.spelling import items, spelled
+from fuchsian.algebra.expressions.spelling import is_foreign, items, spelled
 from fuchsian.algebra.factoring import square_part
 from fuchsian.support.errors import InputError, quoted
 
-_PROMPT = r"(?m)^\s*(?:(?:sage|gp|magma|oscar):|(?:julia|gp ?)?>|\?)\s"
-_NAMES = r"(\w+)\s*(?:\.?<\s*(\w+)\s*,?\s*>|,\s*\(?(\w+),?\)?)?\s*(:?=)"
+_PROMPTS_AND_COMMENTS = r"(?m)^\s*(?:(?:sage|gp|magma|oscar):|(?:julia|gp ?)?>|\?)\s|#.*"
+_NAMES = r"\(?(\w+)\s*(?:\.?<\s*(\w+)\s*,?\s*>|,\s*\(?(\w+),?\)?)?\s*(:?=)"
 _ASSIGNMENT = re.compile(_NAMES + r"\s*(.*)", re.DOTALL)
 # Statements that stand around a field's definition, and do not change it.
 _IDLE = re.compile(
     r"(?:polygen|var|PolynomialRing|polynomial_ring|Integers|RingOfIntegers|MaximalOrder"
     r"|(?:\w+\.)?(?:ring_of_integers|maximal_order))\s*\(.*\)|(?:QQ|ZZ)\s*\[['\":\w]*\]"
 )
-_CALL = re.compile(r"([A-Za-z_]+)\s*\((.*)\)", re.DOTALL)
-_COEFFICIENTS = re.compile(r"(\w+)\s*(?:!\s*\[(.*)\]|\(\s*\[(.*)\]\s*(?:,\s*'?(\w+)\s*)?\))")
+_CALL = re.compile(r"([A-Za-z_.]+)\s*\((.*)\)", re.DOTALL)
+_COEFFICIENTS = re.compile(
+    r"(\w+)(?:\(Rationals\(\)\))?\s*"
+    r"(?:!\s*\[(.*)\]|\(\s*(?:Rationals\(\),\s*)?\[(.*)\]\s*(?:,\s*'?(\w+)\s*)?\))"
+)
 _CONSTANT_FIRST = ("Polrev", "Polynomial", "R", "P", "Qx", "Zx")
 _PRINTED = re.compile(
     r"(?i)(?:Number|(?:Real )?Quadratic) Field (?:in (\w+) )?"
     r"(?:with defining polynomial|defined by) (.*?)"
     r"(?: with \w+ = (.*)| over (?:the )?(?:Rational Field|QQ))?"
 )
-_PRINTED_BY_GP = re.compile(r"\[([^][,]+), \[[0-9]+, [0-9]+\], .*\]")
+_PRINTED_BY_GP = re.compile(r"(?:\[.*?)?\[([a-z][^][,;]*), \[[0-9]+, [0-9]+\], .*\]")  # nf or bnf
 _REAL_CYCLOTOMIC = re.compile(
     r"CyclotomicField\(([0-9]+)\)\.maximal_totally_real_subfield\(\)(?:\[0\])?"
     r"|(?:Maximal(?:Totally)?)?RealSubfield\(CyclotomicField\(([0-9]+)\)\)"
@@ -32,7 +35,7 @@ _REAL_CYCLOTOMIC = re.compile(
     r"|sub<CyclotomicField\(([0-9]+)\)\|(\w+)\+(?:1/\5|\5\^\(?-1\)?)>"
 )
 _RATIONALS = re.compile(r"(?i)Rational_? ?Field(\(\))?|Rationals(AsNumberField)?\(\)")
-_FIELDS = ("numberfield", "embeddednumberfield", "nfinit", "bnfinit")
+_FIELDS = ("numberfield", "embeddednumberfield", "qq.extension", "nfinit", "bnfinit")
 
 
 class Translation(NamedTuple):
@@ -55,16 +58,18 @@ def translated(text: object) -> Translation:
     >>> translated("g := R![-5, 0, 1]; K<t> := NumberField(g);")
     Translation(text='(-5)*x^0 + (0)*x^1 + (1)*x^2', name='t', root=None)
     """
-    if isinstance(text, str):
-        text = re.sub(rf"\n(?=\s*{_NAMES})", ";", re.sub(_PROMPT, "", text))
+    if isinstance(text, str) or is_foreign(text) and str(text).startswith("["):
+        text = re.sub(rf"\n(?=\s*{_NAMES})", ";", re.sub(_PROMPTS_AND_COMMENTS, "", str(text)))
         text = text.replace("$.1", "x") if "defining polynomial" in text else text
     plain = spelled(text)
-    statements = [_ASSIGNMENT.fullmatch(x) for x in items(plain, ";") if x]
+    statements = [
+        _ASSIGNMENT.fullmatch(x) for x in items(plain, ";") if x and not _IDLE.fullmatch(x)
+    ]
     wanted = [match for match in statements if match and not _IDLE.fullmatch(match[5])]
     if not all(statements) or not wanted:
         return _of_expression(plain)
-    *earlier, (_, generator, second, sign, value) = (match.groups() for match in wanted)
-    if len(statements) == 1 and not re.match("[A-Za-z_]{3}|Q|\\w+!", value):
+    *earlier, (left, generator, second, sign, value) = (match.groups() for match in wanted)
+    if set(re.findall(r"[^\W\d]\w*", value)) <= {left} - {"Q", "QQ"} and len(statements) == 1:
         return Translation(plain)  # an equation
     for name, _, _, _, meaning in reversed(earlier):
         if not (use := re.search(rf"\(\s*{name}\s*(?=[,)])", value)):
@@ -88,7 +93,7 @@ def _of_expression(text: str, name: str | None = None, is_magma: bool = False) -
     function = (match := _CALL.fullmatch(text)) and match[1].replace("_", "").lower()
     if not match or function not in ("quadraticfield", "cyclotomicfield", *_FIELDS):
         return Translation(text, name)
-    (first, *rest), root = items(match[2], ","), None
+    (first, *rest), root = items(match[2]), None
     for argument in rest:
         key, _, value = (part.strip() for part in argument.rpartition("="))
         named = re.fullmatch(r"""[([]?['":](\w+)['"]?,?[])]?""", value)

@@ -47,6 +47,7 @@ _TRACE_OF_ZETA = re.compile(_RATIONALS + r"\((zeta([0-9]{1,9}))\+(?:1/\1|\1\^\(?
 _LABEL = re.compile(r"[0-9]+\.[0-9]+\.([0-9]+\.[0-9]+|x[0-9a-f]{8})")
 _EXAMPLES = ("x^2 - 5", "Q(sqrt5)", "Qzeta7+", "QuadraticField(5)", "NumberField(x^2 - 5)")
 _QUOTIENT = re.compile(_RATIONALS + r"\s*\(\s*\\?\w+\s*\)\s*/(.*)", re.DOTALL)
+_ADJOINED = re.compile(_RATIONALS + r"\s*(\(.*\)|\\?sqrt.*)", re.DOTALL)
 _NUMBER_LIST = re.compile(r"\(?\s*[-+]?[0-9/.]+(?:(?:\s*[,;]\s*|\s+)[-+]?[0-9/.]+)+\s*\)?")
 
 
@@ -90,7 +91,7 @@ class GivenField(Field):
         return self.typed.element(value)
 
     @property
-    def integers(self) -> Integers[FieldElement]:  # type: ignore[override]
+    def integers(self) -> Integers[FieldElement]:
         return self.typed.field.integers
 
     def solve(self, *coefficients: Any, place: int = -1) -> list[FieldElement]:
@@ -111,12 +112,19 @@ def read_field(text: object) -> TypedField:
     if isinstance(text, Field):
         return TypedField.of(text)
     translation = translated(text)
-    typed = _named_field(normalise(translation.text))
-    if translation.name is not None:
-        is_name = translation.name and parse(translation.name).kind == "name"
-        typed.name = translation.name if is_name else None
+    name, plain = translation.name, normalise(translation.text)
+    typed = _named_field(plain)
     if translation.root is not None:
         typed.place = _nearest_root(typed, translation.root)
+    adjoined = _ADJOINED.fullmatch(plain) if name and not typed.name else None
+    if adjoined and list(map(typed.element, items(unwrapped(adjoined[1])))) != [typed.root]:
+        name = "w"  # their generator is not ours, so their name for it gets no value
+    if name and parse(name).kind != "name":  # such as sqrt5
+        if typed.element(name) != typed.root:
+            raise InputError(f"the generator is not the usual {name}; give it another name")
+        name = ""
+    if name is not None:
+        typed.name = name or None
     if typed.name and typed.field.degree > 1 and typed.root != typed.field.generator:
         multiple = f"{1 / typed.root.poly[1]}*{typed.name}"
         note(f"the record uses w = {multiple}, a root of {polynomial_text(typed.field.polynomial)}")
@@ -154,7 +162,7 @@ def _named_field(plain: str) -> TypedField:
         return _cyclotomic(real_cyclotomic_field(int(match[2])), match[2])
     if match := _QUOTIENT.fullmatch(plain):
         return field_of_equation(match[1])
-    if match := re.fullmatch(_RATIONALS + r"\s*(\(.*\)|\\?sqrt.*)", plain, re.DOTALL):
+    if match := _ADJOINED.fullmatch(plain):
         nodes = [parse(item) for item in items(unwrapped(match[1]))]
         if not all(radicals_in(node) or node.variables() for node in nodes):
             raise _unknown(plain, "adjoins a rational number")

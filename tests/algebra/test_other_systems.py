@@ -28,6 +28,7 @@ X = sympy.Symbol("x")
         ("K.<a> = QuadraticField(5, embedding=-AA(sqrt(5)))", "2phi-1", "a-4", [11], 1),
         ("K, a = embedded_number_field(x^2-5, -2.2)", "4cos(pi/5)-1", "a-4", [11], 1),
         (PRINTED + "-0.2541016883650524?", "3-a^2", -1, [], 2),
+        (PRINTED + "-1.860805853111704?", None, None, [], 1),
         ("K, a = number_field(x^2-5)", "1//2*_a + 1//2", -1, [4], 2),
         ("x = polygen(QQ); K.<a> = NumberField(x^2 - x - 3)", "a", -1, [3], 2),
         ("K<a> := NumberField(R![-1, -2, 1, 1]);", "a", -1, [], 3),
@@ -53,6 +54,10 @@ def test_algebras_over_pasted_fields(field, a, b, norms, place):
         "K<a> := NumberField(Polynomial([1, -2, -1, 1]));",
         "Qx, x = polynomial_ring(QQ); K, a = number_field(x^3 - x^2 - 2*x + 1)",
         'julia> Qx, x = QQ["x"]; K, a = number_field(Qx([1, -2, -1, 1]), :a)',
+        "K<a> := NumberField(PolynomialRing(Rationals())![1, -2, -1, 1]);",
+        "var('x'); K.<a> = QQ.extension(x^3 - x^2 - 2*x + 1)  # the smallest cubic field",
+        "(K, a) = number_field(x^3 - x^2 - 2*x + 1; cached=false)",
+        "f = a^3 - a^2 - 2*a + 1",
         "K = nfinit(Polrev([1, -2, -1, 1]));",
         "? f = Pol([1, -1, -2, 1], a); K = bnfinit(f, 1)",
         "[a^3 - a^2 - 2*a + 1, [3, 0], 49, 1, [[1, -1.24, -0.44; 1, 0.44, -1.80]], [1, a]]",
@@ -70,6 +75,7 @@ def test_whole_snippets(text):
         ("NumberField(x^2-5, embedding=phi0)", "decimal number"),
         ("NumberField(make([1, -2, -1, 1]))", "ambiguous"),
         ("K.<a> = QuadraticField(2); L.<b> = QuadraticField(3)", "'K' is not used"),
+        ("K.<sqrt5> = NumberField(x^2-5, embedding=-2.2)", "not the usual sqrt5"),
         (X**2 - 5 / 3, "not exact"),
         (np.array([1, 0, -5]), "expected text"),
     ],
@@ -78,6 +84,13 @@ def test_whole_snippets(text):
 def test_doubtful_fields_are_refused(field, cause):
     with pytest.raises(fuchsian.InputError, match=cause):
         read_field(field)
+
+
+def test_a_name_for_an_adjoined_number_is_that_number_or_nothing():
+    assert read_field("K.<a> = QQ[sqrt(20)]").element("a^2") == 20
+    for number in ("2*cos(4*pi/7)", "(1 + sqrt(5))/4"):
+        with pytest.raises(fuchsian.InputError, match="'a' has no value"):
+            read_field(f"K.<a> = QQ[{number}]").element("a")
 
 
 def test_a_named_root_is_kept_in_the_record():
@@ -156,6 +169,9 @@ def test_a_list_of_gps_primes():
 
 
 def test_objects_of_other_libraries():
+    polynomial = pari.polynomial(fmpz_poly([-1, -4, 0, 1]), "y")
+    for field in (polynomial.nfinit(), polynomial.bnfinit()):
+        assert read_field(field).element("y^3 - 4y") == 1
     poly = fmpz_poly([-3, 0, 2])
     for field in (2 * X**2 - 3, sympy.Poly(2 * X**2 - 3), poly, pari.polynomial(poly, "x")):
         typed = read_field(field)

@@ -47,8 +47,10 @@ def read(section: Section, algebra: QuaternionAlgebra) -> Order:
 
 def _type(stated: Section, algebra: QuaternionAlgebra) -> OrderType:
     a, b = (element(standard_field(algebra.field), text) for text in stated["reference"])
-    images = stated["images"] and quaternions(algebra, stated["images"])
-    return OrderType(stated["number"], stated["count"], (a, b), images and (images[0], images[1]))
+    if stated["images"] is None:
+        return OrderType(stated["number"], stated["count"], (a, b), None)
+    i, j = quaternions(algebra, stated["images"])
+    return OrderType(stated["number"], stated["count"], (a, b), (i, j))
 
 
 def describe(data: Section, status: str) -> Lines:
