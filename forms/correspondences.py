@@ -7,6 +7,9 @@ cosets have equal elements, and the words of the δ are short.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from flint import fmpq_mat, fmpz_mat
@@ -53,7 +56,7 @@ class Component:
         a, b = (self.sides @ self.lattice.embedding.rows[:, :4]).view(np.complex128).T
         self.bisectors = np.stack([2 * abs(b) ** 2, 2 * (a * b).real, 2 * (a * b).imag], axis=1)
         t, x, y = np.cross(self.bisectors, np.roll(self.bisectors, -1, axis=0)).T
-        angles = np.copysign(1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t)  # kernels.direction
+        angles = np.copysign(1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t)  # grows with the argument
         self.corners, self.sectors = np.sort(angles), np.resize(np.argsort(angles), len(t) + 1)
 
 
@@ -80,26 +83,29 @@ class Bimodule(ReducedLattice):
         super().__init__(lattice, target.domain, norm)
         self.source, self.target, shape = source, target, (len(self.basis),) * 3
         left = self.rows([g * x for g in target.lattice.basis for x in self.basis])
-        right = self.rows([x * g for g in source.lattice.basis for x in self.basis])
+        right = self.rows([x * g for x in self.basis for g in source.lattice.basis])
         self.left, self.right = left.reshape(shape), right.reshape(shape)
         self.inverses = np.tensordot(target.sides[target.partner], self.left, 1)
         # No sum on the way to a product exceeds this many times the largest coordinate.
         self.growth = (
             max(
                 (abs(end.sides) @ abs(action).sum(axis=1)).max()
-                for end, action in ((target, self.left), (source, self.right))
+                for end, action in ((target, self.left), (source, self.right.swapaxes(0, 1)))
             )
             + abs(self.left).sum(axis=1).max()
         )
 
-    def polygon(self, attempt: int) -> kernels.Polygon:
+        self.polygon = cache(self._polygon)
+
+    def _polygon(self, attempt: int) -> kernels.Polygon:
         """With a base point near the centre that is special for no group."""
         shift = 0.03 * np.exp(1j * (attempt + 1))
         a, b = np.ascontiguousarray(self.embedding.rows[:, :4]).view(np.complex128).T
         a, b, target = a + b * shift.conjugate(), a * shift + b, self.target
-        readout = np.array([a.real, a.imag, b.real, b.imag])
+        salt = [pow(40503, k + 1, 1048573) for k in range(len(a))]
+        readout = np.array([a.real, a.imag, b.real, b.imag, salt])
         shape = target.corners, target.sectors, target.bisectors
-        return kernels.Polygon(readout, *shape, self.inverses)
+        return kernels.Polygon(readout, *shape, self.inverses, target.partner)
 
 
 class _Unsettled(Exception):
@@ -119,19 +125,19 @@ class Correspondence:
 
         It also finds the `elements` α_a. A later call may number them anew.
         """
-        wanted = list(sides)
+        pairs = [(min(k, self.module.source.partner[k]), k) for k in sides]
         while True:
             try:
                 if not self._tables:
-                    self._find_cosets(wanted)
-                for side in wanted:
+                    self._find_cosets([side for side, _ in pairs])
+                for side, _ in pairs:
                     self._extend(side)
                 break
             except _Unsettled:
                 self._tables = {}
         if self._orbit.state[LARGEST] * self.module.growth >= 2**53:
             raise LimitError("the domain's sides are too large for exact products in doubles")
-        return np.stack([self._tables[side] for side in wanted])
+        return np.stack([self._tables[side][int(side != k)] for side, k in pairs])
 
     @property
     def elements(self) -> Floats:
@@ -141,15 +147,15 @@ class Correspondence:
         """Close the orbit of the element under more and more sides, until it is large enough."""
         if (attempt := next(self._attempts, None)) is None:
             raise UndecidedError("doubles do not resolve the sides of the domain")
-        x, self._polygon = self._element.copy(), self.module.polygon(attempt)
-        slots = np.full(4 << self.degree.bit_length(), -1, np.int32)
-        letters, state = np.empty(2 * LONGEST_WORD + 16 * self.degree, np.int32), np.zeros(3, int)
-        self._orbit = kernels.Orbit(np.empty((self.degree, len(x))), slots, letters, state)
+        size, state = len(self._element), np.zeros(3, np.int64)
+        slots = np.full(2 << self.degree.bit_length(), -1, np.int32)
+        letters = np.empty(4 * LONGEST_WORD + 16 * self.degree, np.int32)
+        self._orbit = kernels.Orbit(np.empty((self.degree, size)), slots, letters, state)
+        self._polygon, self.elements[0] = self.module.polygon(attempt), self._element
         self._done: dict[int, int] = {}
-        if not kernels.settle(x, x.copy(), self._polygon, letters, state):
+        if kernels.extend(self._orbit, self._polygon, np.eye(size), self._new_tables(), 0) < 0:
             raise _Unsettled
-        kernels.number_of(x, self._orbit.elements, slots, state)
-        for side in dict.fromkeys([*wanted, *range(len(self.module.source.sides))]):
+        for side in chain(wanted, self.module.source.domain.generator_sides):
             self._extend(side)
             while behind := [k for k, row in self._done.items() if row < state[COUNT]]:
                 self._extend(behind[0])
@@ -159,16 +165,19 @@ class Correspondence:
         if self.degree > 1 and not self._are_distinct():
             raise _Unsettled
 
+    def _new_tables(self) -> Any:
+        return np.full((2, self.degree, 3), -1, np.int32)
+
     def _extend(self, side: int) -> None:
         if side not in self._tables:
-            self._tables[side], self._done[side] = np.empty((self.degree, 3), np.int64), 0
+            self._tables[side], self._done[side] = self._new_tables(), 0
         while self._done[side] < self._orbit.state[COUNT]:
             letters = self._orbit.letters
-            if self._orbit.state[LETTERS] + LONGEST_WORD >= len(letters):
+            if self._orbit.state[LETTERS] + 2 * LONGEST_WORD >= len(letters):
                 self._orbit = self._orbit._replace(letters=np.tile(letters, 2))
-            action = self.module.source.sides[side] @ self.module.right.swapaxes(0, 1)
+            action = self.module.source.sides[side] @ self.module.right
             self._done[side] = kernels.extend(
-                self._orbit, self._polygon, action[None], self._tables[side], self._done[side]
+                self._orbit, self._polygon, action, self._tables[side], self._done[side]
             )
             if self._done[side] < 0:
                 raise _Unsettled
@@ -179,14 +188,16 @@ class Correspondence:
         If the sides permute them, they do so transitively, and every coset that is met is met
         equally often. So it is enough that O·α₀ holds no other α_a.
         """
-        if not all(np.bincount(table[:, 0]).max() == 1 for table in self._tables.values()):
+        if any(tables.min() < 0 for tables in self._tables.values()):
             return False
         ideal = (self.elements[0] @ self.module.left).astype(np.int64)
         inverse, scale = fmpq_mat(fmpz_mat(ideal.tolist())).inv().numer_denom()
-        rows, modulus = self.elements.astype(np.int64), int(scale)
+        modulus, rows = int(scale), self.elements.astype(np.int64)
+        if int(self._orbit.state[LARGEST]) * modulus * len(ideal) >= 2**63:
+            rows %= modulus
         for column in lattices.integer_rows(inverse.transpose()):
             if len(rows) > 1:
-                rows = rows[rows % modulus @ [c % modulus for c in column] % modulus == 0]
+                rows = rows[rows @ [c % modulus for c in column] % modulus == 0]
         return len(rows) == 1
 
     def image(

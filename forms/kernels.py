@@ -18,11 +18,12 @@ COUNT, LETTERS, LARGEST = range(3)  # the entries of `Orbit.state`
 class Polygon(NamedTuple):
     """A domain, and how its sides act on a lattice from the left."""
 
-    readout: Array  # four linear forms: the A and B with which an element acts on the disc
+    readout: Array  # linear forms: the A and B with which an element acts on the disc, and a hash
     corners: Array  # the directions of the vertices, in increasing order
     sides: Array  # the side that ends at each of them, and the first once more
     bisectors: Array  # (T - 1, X, Y) for each side's image of the centre
     inverses: Array  # the matrix of each side's inverse
+    partner: Array
 
 
 class Orbit(NamedTuple):
@@ -33,93 +34,79 @@ class Orbit(NamedTuple):
 
 
 @kernel
-def direction(x: Any, y: Any) -> Any:
-    """A number that grows with the argument of x + iy, and costs less."""
-    return np.copysign(1 - x / (np.abs(x) + np.abs(y) + 1e-300), y)
+def extend(orbit: Orbit, polygon: Polygon, side: Array, tables: Array, row: int) -> int:
+    """Solve α_a·side = ±δ·α_b from a = row on, and enter each α_b that is new.
 
-
-@kernel
-def settle(x: Array, spare: Array, polygon: Polygon, letters: Array, state: Array) -> bool:
-    """Divide x on the left by sides, and note them, until it moves the base point into the
-    domain. False if that does not end."""
-    readout, corners, sides, bisectors, inverses = polygon
-    size, used, largest = len(x), state[LETTERS], float(state[LARGEST])
-    for _ in range(LONGEST_WORD):
-        a = b = c = d = 0.0
-        for i in range(size):
-            a, b = a + x[i] * readout[0, i], b + x[i] * readout[1, i]
-            c, d = c + x[i] * readout[2, i], d + x[i] * readout[3, i]
-            largest = max(largest, abs(x[i]))
-        t, u, v = a * a + b * b + c * c + d * d, 2 * (a * c - b * d), 2 * (a * d + b * c)
-        angle, low, span = direction(u, v), 0, len(corners) + 1
-        while span > 1:  # a binary search with no branch to mispredict
-            low += (span >> 1) * (corners[low + (span >> 1) - 1] < angle)
-            span -= span >> 1
-        k = sides[low]
-        if u * bisectors[k, 1] + v * bisectors[k, 2] <= t * bisectors[k, 0]:
-            state[LETTERS], state[LARGEST] = used, min(largest, 2.0**60)
-            return True
-        letters[used], used = k, used + 1
-        _multiply(inverses, k, x, spare)
-        for i in range(size):
-            x[i] = spare[i]
-    return False
-
-
-@kernel
-def _multiply(matrices: Array, k: int, x: Array, out: Array) -> None:
-    """out = x·matrices[k]. The size is a multiple of 4."""
-    for j in range(0, len(x), 4):
-        a = b = c = d = 0.0
-        for i in range(len(x)):
-            a, b = a + x[i] * matrices[k, i, j], b + x[i] * matrices[k, i, j + 1]
-            c, d = c + x[i] * matrices[k, i, j + 2], d + x[i] * matrices[k, i, j + 3]
-        out[j], out[j + 1], out[j + 2], out[j + 3] = a, b, c, d
-
-
-@kernel
-def number_of(x: Array, elements: Array, slots: Array, state: Array) -> int:
-    """The number of ±x, which is entered if it is new; -1 if there is no room for it."""
-    key = 0.0
-    for i in range(len(x)):
-        key += x[i] * (40503 * (i + 1) ** 3 % 65521)
-    slot = np.int64(abs(key)) & (len(slots) - 1)
-    while slots[slot] >= 0:
-        number, is_same, is_opposite = slots[slot], True, True
-        for i in range(len(x)):
-            is_same &= elements[number, i] == x[i]
-            is_opposite &= elements[number, i] == -x[i]
-        if is_same or is_opposite:
-            return int(number)
-        slot = (slot + 1) & (len(slots) - 1)
-    number = state[COUNT]
-    if number == len(elements):
-        return -1
-    for i in range(len(x)):
-        elements[number, i] = x[i]
-    slots[slot], state[COUNT] = number, number + 1
-    return int(number)
-
-
-@kernel
-def extend(orbit: Orbit, polygon: Polygon, side: Array, table: Array, row: int) -> int:
-    """Solve α_a·side = δ·α_b from a = row on: the table takes b and the ends of δ's word.
-
-    Returns the first row that is not done, or -1 if a point was too near a side to be settled.
+    Row a of the first table takes b and the ends of δ's word. Row b of the second takes the same
+    for the inverse side. An empty orbit starts from the element that lies in its first row.
+    Returns the first row that is not done, or -1 if a point was too near a side to be placed.
+    It is one function, since calls that pass arrays would cost more than the arithmetic.
     """
     elements, slots, letters, state = orbit
-    x, spare = np.empty(elements.shape[1]), np.empty(elements.shape[1])
-    while row < state[COUNT] and state[LETTERS] + LONGEST_WORD < len(letters):
-        for i in range(len(x)):
-            spare[i] = elements[row, i]
-        _multiply(side, 0, spare, x)
-        table[row, 1] = state[LETTERS]
-        if not settle(x, spare, polygon, letters, state):
-            return -1
-        table[row, 0], table[row, 2] = number_of(x, elements, slots, state), state[LETTERS]
-        if table[row, 0] < 0:
-            return -1
+    readout, corners, sides, bisectors, inverses, partner = polygon
+    size, x, y = len(side), np.empty(len(side)), np.empty(len(side))
+    count, used, largest = state[COUNT], state[LETTERS], float(state[LARGEST])
+    while row < max(count, 1) and used + 2 * LONGEST_WORD < len(letters):
+        first = used
+        k = -1
+        for i in range(size):
+            y[i] = elements[row, i]
+        while True:
+            for j in range(0, size, 4):  # times the side at first, and then divided by sides
+                a = b = c = d = 0.0
+                if k < 0:
+                    for i in range(size):
+                        a, b = a + y[i] * side[i, j], b + y[i] * side[i, j + 1]
+                        c, d = c + y[i] * side[i, j + 2], d + y[i] * side[i, j + 3]
+                else:
+                    for i in range(size):
+                        a, b = a + y[i] * inverses[k, i, j], b + y[i] * inverses[k, i, j + 1]
+                        c, d = c + y[i] * inverses[k, i, j + 2], d + y[i] * inverses[k, i, j + 3]
+                x[j], x[j + 1], x[j + 2], x[j + 3] = a, b, c, d
+            a = b = c = d = key = 0.0
+            for i in range(size):
+                y[i], largest = x[i], max(largest, abs(x[i]))
+                a, b = a + x[i] * readout[0, i], b + x[i] * readout[1, i]
+                c, d = c + x[i] * readout[2, i], d + x[i] * readout[3, i]
+                key += x[i] * readout[4, i]
+            t, u, v = a * a + b * b + c * c + d * d, 2 * (a * c - b * d), 2 * (a * d + b * c)
+            angle = np.copysign(1 - u / (abs(u) + abs(v) + 1e-300), v)  # as in `Component`
+            low, span = 0, len(sides)
+            while span > 1:  # a binary search with no branch to mispredict
+                low += (span >> 1) * (corners[low + (span >> 1) - 1] < angle)
+                span -= span >> 1
+            k = sides[low]
+            if u * bisectors[k, 1] + v * bisectors[k, 2] <= t * bisectors[k, 0]:
+                break
+            if used - first == LONGEST_WORD:
+                return -1
+            letters[used] = k
+            used += 1
+        slot = np.int64(abs(key)) & (len(slots) - 1)
+        number = slots[slot]
+        while number >= 0:
+            minus = plus = 0.0
+            for i in range(size):
+                minus += abs(elements[number, i] - x[i])
+                plus += abs(elements[number, i] + x[i])
+            if min(minus, plus) == 0:
+                break
+            slot = (slot + 1) & (len(slots) - 1)
+            number = slots[slot]
+        if number < 0:
+            if count == len(elements):
+                return -1
+            for i in range(size):
+                elements[count, i] = x[i]
+            slots[slot] = number = count
+            count += 1
+        for i in range(used - first):
+            letters[used + i] = partner[letters[used - 1 - i]]
+        tables[0, row, 0], tables[0, row, 1], tables[0, row, 2] = number, first, used
+        tables[1, number, 0], tables[1, number, 1] = row, used
+        tables[1, number, 2] = used = 2 * used - first
         row += 1
+    state[COUNT], state[LETTERS], state[LARGEST] = count, used, min(largest, 2.0**60)
     return row
 
 
@@ -135,17 +122,24 @@ def follow(
     """Add to each row of `out` the class of the image of a walk.
 
     Walk w takes steps[ends[w]:ends[w + 1]], each of which names a table. Its image is a sum of
-    paths, one from each (coset, point) of starts[w].
+    paths, one from each (coset, point) of starts[w], which is used up.
     """
     (tables, letters), (moves, classes) = words, cover
+    counts, crossed = np.zeros(len(classes), np.int32), np.empty(len(classes) + 1, np.int32)
+    sides = moves.shape[1]
     for w in range(len(out)):
-        for s in range(starts.shape[1]):
-            coset, point = starts[w, s, 0], starts[w, s, 1]
-            for position in range(ends[w], ends[w + 1]):
-                step = steps[position]
+        used = 0
+        for step in steps[ends[w] : ends[w + 1]]:
+            for s in range(starts.shape[1]):  # inside, so that the paths do not wait for each other
+                coset, point = np.uint32(starts[w, s, 0]), np.uint32(starts[w, s, 1])
                 for place in range(tables[step, coset, 1], tables[step, coset, 2]):
-                    dart = point * moves.shape[1] + letters[place]
-                    for j in range(out.shape[1]):
-                        out[w, j] += classes[dart, j]
-                    point = moves[point, letters[place]]
-                coset = tables[step, coset, 0]
+                    side = np.uint32(letters[np.uint32(place)])
+                    crossed[used] = dart = np.uint32(point * sides + side)
+                    used += int(counts[dart] == 0)
+                    counts[dart] += 1
+                    point = np.uint32(moves[point, side])
+                starts[w, s, 0], starts[w, s, 1] = tables[step, coset, 0], point
+        for dart in crossed[:used]:
+            for j in range(out.shape[1]):
+                out[w, j] += counts[dart] * classes[dart, j]
+            counts[dart] = 0
