@@ -6,10 +6,9 @@ s to the sum of the δ. Each α_a is chosen to move a base point into the domain
 cosets have equal elements, and the words of the δ are short.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import chain
-from typing import Any
 
 import numpy as np
 from flint import fmpq_mat, fmpz_mat
@@ -56,7 +55,9 @@ class Component:
         a, b = (self.sides @ self.lattice.embedding.rows[:, :4]).view(np.complex128).T
         self.bisectors = np.stack([2 * abs(b) ** 2, 2 * (a * b).real, 2 * (a * b).imag], axis=1)
         t, x, y = np.cross(self.bisectors, np.roll(self.bisectors, -1, axis=0)).T
-        angles = np.copysign(1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t)  # grows with the argument
+        angles = np.copysign(
+            1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t
+        )  # grows with the argument
         self.corners, self.sectors = np.sort(angles), np.resize(np.argsort(angles), len(t) + 1)
 
 
@@ -85,7 +86,7 @@ class Bimodule(ReducedLattice):
         left = self.rows([g * x for g in target.lattice.basis for x in self.basis])
         right = self.rows([x * g for x in self.basis for g in source.lattice.basis])
         self.left, self.right = left.reshape(shape), right.reshape(shape)
-        self.inverses = np.tensordot(target.sides[target.partner], self.left, 1)
+        self._matrices = np.tensordot(target.sides[[*target.partner, 0]], self.left, 1)
         # No sum on the way to a product exceeds this many times the largest coordinate.
         self.growth = (
             max(
@@ -105,7 +106,7 @@ class Bimodule(ReducedLattice):
         salt = [pow(40503, k + 1, 1048573) for k in range(len(a))]
         readout = np.array([a.real, a.imag, b.real, b.imag, salt])
         shape = target.corners, target.sectors, target.bisectors
-        return kernels.Polygon(readout, *shape, self.inverses, target.partner)
+        return kernels.Polygon(readout, *shape, self._matrices, target.partner)
 
 
 class _Unsettled(Exception):
@@ -120,24 +121,23 @@ class Correspondence:
         self._attempts = iter(range(_BASE_POINTS))
         self._tables: dict[int, Ints] = {}
 
-    def words(self, sides: Iterable[int]) -> Ints:
+    def words(self, sides: list[int]) -> Ints:
         """For each side and coset: the next coset, and the ends of a word in `letters`.
 
         It also finds the `elements` α_a. A later call may number them anew.
         """
-        pairs = [(min(k, self.module.source.partner[k]), k) for k in sides]
         while True:
             try:
                 if not self._tables:
-                    self._find_cosets([side for side, _ in pairs])
-                for side, _ in pairs:
+                    self._find_cosets(sides)
+                for side in sides:
                     self._extend(side)
                 break
             except _Unsettled:
                 self._tables = {}
         if self._orbit.state[LARGEST] * self.module.growth >= 2**53:
             raise LimitError("the domain's sides are too large for exact products in doubles")
-        return np.stack([self._tables[side][int(side != k)] for side, k in pairs])
+        return np.stack([self._tables[side] for side in sides])
 
     @property
     def elements(self) -> Floats:
@@ -147,14 +147,13 @@ class Correspondence:
         """Close the orbit of the element under more and more sides, until it is large enough."""
         if (attempt := next(self._attempts, None)) is None:
             raise UndecidedError("doubles do not resolve the sides of the domain")
-        size, state = len(self._element), np.zeros(3, np.int64)
+        size, state = len(self._element), np.array([0, 0, abs(self._element).max()], np.int64)
         slots = np.full(2 << self.degree.bit_length(), -1, np.int32)
         letters = np.empty(4 * LONGEST_WORD + 16 * self.degree, np.int32)
         self._orbit = kernels.Orbit(np.empty((self.degree, size)), slots, letters, state)
         self._polygon, self.elements[0] = self.module.polygon(attempt), self._element
         self._done: dict[int, int] = {}
-        if kernels.extend(self._orbit, self._polygon, np.eye(size), self._new_tables(), 0) < 0:
-            raise _Unsettled
+        self._solve(np.eye(size), *np.full((2, 1, 3), -1, np.int32), 0)
         for side in chain(wanted, self.module.source.domain.generator_sides):
             self._extend(side)
             while behind := [k for k, row in self._done.items() if row < state[COUNT]]:
@@ -165,22 +164,23 @@ class Correspondence:
         if self.degree > 1 and not self._are_distinct():
             raise _Unsettled
 
-    def _new_tables(self) -> Any:
-        return np.full((2, self.degree, 3), -1, np.int32)
-
     def _extend(self, side: int) -> None:
-        if side not in self._tables:
-            self._tables[side], self._done[side] = self._new_tables(), 0
-        while self._done[side] < self._orbit.state[COUNT]:
-            letters = self._orbit.letters
-            if self._orbit.state[LETTERS] + 2 * LONGEST_WORD >= len(letters):
-                self._orbit = self._orbit._replace(letters=np.tile(letters, 2))
+        """Fill the tables of a side and of its inverse, for the cosets that are known."""
+        side, other = sorted((side, int(self.module.source.partner[side])))
+        if side not in self._done:
+            self._done[side] = 0
+            self._tables |= {k: np.full((self.degree, 3), -1, np.int32) for k in (side, other)}
+        while (row := self._done[side]) < self._orbit.state[COUNT]:
             action = self.module.source.sides[side] @ self.module.right
-            self._done[side] = kernels.extend(
-                self._orbit, self._polygon, action, self._tables[side], self._done[side]
-            )
-            if self._done[side] < 0:
-                raise _Unsettled
+            self._done[side] = self._solve(action, self._tables[side], self._tables[other], row)
+
+    def _solve(self, action: Floats, forward: Ints, backward: Ints, row: int) -> int:
+        if self._orbit.state[LETTERS] + 2 * LONGEST_WORD >= len(self._orbit.letters):
+            self._orbit = self._orbit._replace(letters=np.tile(self._orbit.letters, 2))
+        self._polygon.matrices[-1] = action
+        if (row := kernels.extend(self._orbit, self._polygon, forward, backward, row)) < 0:
+            raise _Unsettled
+        return row
 
     def _are_distinct(self) -> bool:
         """Whether the elements lie in different cosets, and so in all of them.
@@ -188,16 +188,16 @@ class Correspondence:
         If the sides permute them, they do so transitively, and every coset that is met is met
         equally often. So it is enough that O·α₀ holds no other α_a.
         """
-        if any(tables.min() < 0 for tables in self._tables.values()):
+        if any(table.min() < 0 for table in self._tables.values()):
             return False
         ideal = (self.elements[0] @ self.module.left).astype(np.int64)
         inverse, scale = fmpq_mat(fmpz_mat(ideal.tolist())).inv().numer_denom()
         modulus, rows = int(scale), self.elements.astype(np.int64)
         if int(self._orbit.state[LARGEST]) * modulus * len(ideal) >= 2**63:
             rows %= modulus
-        for column in lattices.integer_rows(inverse.transpose()):
-            if len(rows) > 1:
-                rows = rows[rows @ [c % modulus for c in column] % modulus == 0]
+        for column in (np.array(lattices.integer_rows(inverse), object).T % modulus).astype(int):
+            if len(rows) > 1 and column.any():
+                rows = rows[rows @ column % modulus == 0]
         return len(rows) == 1
 
     def image(
@@ -205,7 +205,7 @@ class Correspondence:
         source: Cover,
         target: Cover,
         cycles: Sequence[int],
-        starts: Callable[[Ints, Ints], Ints] | None = None,
+        starts: Callable[[Ints], tuple[Ints, Ints]] | None = None,
     ) -> Ints:
         """The coordinates on the target of the images of these cycles of the source.
 
@@ -218,8 +218,7 @@ class Correspondence:
             points, sides = np.divmod(np.concatenate(walks), source.moves.shape[1])
             ends, (used, steps) = np.cumsum([0, *map(len, walks)]), np.unique_inverse(sides)
             words = self.words(used.tolist()), self._orbit.letters
-            firsts = np.zeros((len(cycles), self.degree, 2), np.int64)
-            firsts[..., 0] = np.arange(self.degree)
-            firsts = starts(points[ends[:-1]], firsts) if starts else firsts
+            pairs = starts(points[ends[:-1]]) if starts else (np.arange(self.degree), out[:, :1])
+            firsts = np.stack(np.broadcast_arrays(*pairs), axis=-1, dtype=np.int32)
             kernels.follow(steps, ends, firsts, words, (target.moves, target.surface.classes), out)
         return out.astype(np.int64)

@@ -22,7 +22,7 @@ class Polygon(NamedTuple):
     corners: Array  # the directions of the vertices, in increasing order
     sides: Array  # the side that ends at each of them, and the first once more
     bisectors: Array  # (T - 1, X, Y) for each side's image of the centre
-    inverses: Array  # the matrix of each side's inverse
+    matrices: Array  # that of each side's inverse, and last that of s, which acts from the right
     partner: Array
 
 
@@ -30,45 +30,46 @@ class Orbit(NamedTuple):
     elements: Array
     slots: Array  # a hash table of their numbers, with -1 for none
     letters: Array  # the words, end to end
-    state: Array  # how many elements and letters there are, and the largest coordinate so far
+    state: Array  # how many elements and letters there are, and a bound on all coordinates so far
 
 
 @kernel
-def extend(orbit: Orbit, polygon: Polygon, side: Array, tables: Array, row: int) -> int:
-    """Solve α_a·side = ±δ·α_b from a = row on, and enter each α_b that is new.
+def extend(orbit: Orbit, polygon: Polygon, forward: Array, backward: Array, row: int) -> int:
+    """Solve α_a·s = ±δ·α_b from a = row on, and enter each α_b that is new.
 
-    Row a of the first table takes b and the ends of δ's word. Row b of the second takes the same
-    for the inverse side. An empty orbit starts from the element that lies in its first row.
-    Returns the first row that is not done, or -1 if a point was too near a side to be placed.
-    It is one function, since calls that pass arrays would cost more than the arithmetic.
+    Row a of `forward` takes b and the ends of δ's word, and row b of `backward` the same for 1/s.
+    An empty orbit starts from the element that lies in its first row. The result is the first row
+    that is not done, or -1 if a point was too near a side to be placed. This is one function,
+    since calls that pass arrays would cost more than the arithmetic.
     """
     elements, slots, letters, state = orbit
-    readout, corners, sides, bisectors, inverses, partner = polygon
-    size, x, y = len(side), np.empty(len(side)), np.empty(len(side))
-    count, used, largest = state[COUNT], state[LETTERS], float(state[LARGEST])
+    readout, corners, sides, bisectors, matrices, partner = polygon
+    size, flat = elements.shape[1], matrices.reshape(-1)
+    x, y, one, two, three = np.empty(size), np.empty(size), np.uint64(1), np.uint64(2), np.uint64(3)
+    count, used, largest = state[COUNT], state[LETTERS], float(state[LARGEST]) ** 2
     while row < max(count, 1) and used + 2 * LONGEST_WORD < len(letters):
+        if forward[row, 0] >= 0:  # s is its own inverse, and the two tables are one
+            row += 1
+            continue
         first = used
-        k = -1
+        k = len(partner)
         for i in range(size):
             y[i] = elements[row, i]
         while True:
-            for j in range(0, size, 4):  # times the side at first, and then divided by sides
+            for j in range(0, size, 4):  # x = y·matrices[k]; unsigned places need no wrapping
                 a = b = c = d = 0.0
-                if k < 0:
-                    for i in range(size):
-                        a, b = a + y[i] * side[i, j], b + y[i] * side[i, j + 1]
-                        c, d = c + y[i] * side[i, j + 2], d + y[i] * side[i, j + 3]
-                else:
-                    for i in range(size):
-                        a, b = a + y[i] * inverses[k, i, j], b + y[i] * inverses[k, i, j + 1]
-                        c, d = c + y[i] * inverses[k, i, j + 2], d + y[i] * inverses[k, i, j + 3]
+                for i in range(size):
+                    at = np.uint64((k * size + i) * size + j)
+                    a, b = a + y[i] * flat[at], b + y[i] * flat[at + one]
+                    c, d = c + y[i] * flat[at + two], d + y[i] * flat[at + three]
                 x[j], x[j + 1], x[j + 2], x[j + 3] = a, b, c, d
-            a = b = c = d = key = 0.0
+            a = b = c = d = key = square = 0.0
             for i in range(size):
-                y[i], largest = x[i], max(largest, abs(x[i]))
+                y[i] = x[i]
                 a, b = a + x[i] * readout[0, i], b + x[i] * readout[1, i]
                 c, d = c + x[i] * readout[2, i], d + x[i] * readout[3, i]
-                key += x[i] * readout[4, i]
+                key, square = key + x[i] * readout[4, i], square + x[i] * x[i]
+            largest = max(largest, square)
             t, u, v = a * a + b * b + c * c + d * d, 2 * (a * c - b * d), 2 * (a * d + b * c)
             angle = np.copysign(1 - u / (abs(u) + abs(v) + 1e-300), v)  # as in `Component`
             low, span = 0, len(sides)
@@ -102,11 +103,11 @@ def extend(orbit: Orbit, polygon: Polygon, side: Array, tables: Array, row: int)
             count += 1
         for i in range(used - first):
             letters[used + i] = partner[letters[used - 1 - i]]
-        tables[0, row, 0], tables[0, row, 1], tables[0, row, 2] = number, first, used
-        tables[1, number, 0], tables[1, number, 1] = row, used
-        tables[1, number, 2] = used = 2 * used - first
+        backward[number, 0], backward[number, 1], backward[number, 2] = row, used, 2 * used - first
+        forward[row, 0], forward[row, 1], forward[row, 2] = number, first, used
+        used = 2 * used - first
         row += 1
-    state[COUNT], state[LETTERS], state[LARGEST] = count, used, min(largest, 2.0**60)
+    state[COUNT], state[LETTERS], state[LARGEST] = count, used, min(largest**0.5 + 1, 2.0**60)
     return row
 
 

@@ -86,8 +86,9 @@ class ShimuraCurve:
         self._modules: dict[tuple[_Link, _Class], Bimodule] = {}
         for name in ("_lattice", "_samples", "_rows", "symmetries"):
             setattr(self, name, cache(getattr(self, name)))
-        for name in ("_splitting", "table", "moves", "_power"):
-            setattr(self, name, lru_cache(maxsize=512)(getattr(self, name)))
+        for name in ("_splitting", "table", "moves"):
+            setattr(self, name, lru_cache(maxsize=256)(getattr(self, name)))
+        self._kept_operator = cache(self._operator)
 
     def _class(self, ideal: Ideal) -> _Class:
         return ray_classes(self.field, [ideal], self._places)[1][0] if self._cycles else ()
@@ -132,45 +133,44 @@ class ShimuraCurve:
         return Correspondence(module, module.rows([element])[0], degree)
 
     def _samples(self, link: _Link, size: int) -> tuple[Floats, Floats]:
-        """Random elements whose norms are about `size` times the lattice's, with those ratios."""
+        """Random elements whose norms are about `size` times the lattice's, sorted by the ratio."""
         embedding, unit = self._module(link).embedding, ideal_norm(self._lattice(link)[1])
         n, count = self.field.degree, min(max(32 * size, 4096), _SAMPLES)
         points = (2 * uniform(random.Random(size), count, 4 * n) - 1) * (size * unit) ** (0.5 / n)
         vectors = np.rint(points @ np.linalg.inv(embedding.rows))
-        return vectors, np.rint(np.abs(embedding.norms(vectors).prod(axis=1)) / unit)
+        ratios = np.rint(np.abs(embedding.norms(vectors).prod(axis=1)) / unit)
+        order = np.argsort(ratios)
+        return vectors[order], ratios[order]
 
     def _sampled(self, link: _Link, prime: Prime) -> Correspondence | None:
         """One batch of random elements holds most prime norms, far more cheaply than searches."""
         module, own = self._module(link), self._lattice(link)[1]
         vectors, ratios = self._samples(link, 4 ** round(log(prime.norm, 4)))
-        for row in vectors[ratios == prime.norm][:64]:
+        for row in vectors[slice(*np.searchsorted(ratios, [prime.norm, prime.norm + 1]))][:64]:
             norm = module.combinations(fmpz_mat([row.astype(int).tolist()]))[0].norm()
-            is_over = prime.valuation(norm) > own.get(prime, 0)
+            is_over = prime not in own and prime.residue(norm) == 0
             if is_over and abs(norm.norm()) == prime.norm * ideal_norm(own):
                 return Correspondence(module, row, prime.norm + 1)
         return None
 
-    def _operator(self, prime: Prime, exponent: int) -> list[tuple[int, Correspondence]]:
-        """From each component, the target and the double coset of this norm."""
-        found, ideal = [], {prime: exponent}
+    def _operator(self, source: int, prime: Prime, exponent: int) -> tuple[int, Correspondence]:
+        ideal = {prime: exponent}
+        link = next(self._links(source, self._class(ideal)))
         is_common = exponent == 1 and prime not in self.ramified
-        for source in range(len(self.components)):
-            link = next(self._links(source, self._class(ideal)))
-            operator = self._sampled(link, prime) if is_common else None
-            if operator is None:
-                whole = _product([ideal, self._lattice(link)[1]])
-                (norm,) = positive_generators(self.field, [whole], self._places)
-                assert norm is not None
-                operator = self._searched(link, norm, ideal)
-            found.append((link[1], operator))
-        return found
+        operator = self._sampled(link, prime) if is_common else None
+        return link[1], operator or self._searched(link, self._norm(link, ideal), ideal)
 
-    def _power(self, prime: Prime, exponent: int) -> list[tuple[int, Correspondence]]:
-        return self._operator(prime, exponent)
-
-    def operator(self, prime: Prime, exponent: int = 1) -> list[tuple[int, Correspondence]]:
+    def operator(self, source: int, prime: Prime, exponent: int) -> tuple[int, Correspondence]:
+        """The component that this prime power leads to from the source, and the double coset."""
         is_kept = prime.norm**exponent <= _KEPT_NORM
-        return (self._power if is_kept else self._operator)(prime, exponent)
+        return (self._kept_operator if is_kept else self._operator)(source, prime, exponent)
+
+    def _norm(self, link: _Link, ideal: Ideal) -> FieldElement:
+        """A generator of the ideal times the lattice's norm, which elements can have."""
+        whole = _product([ideal, self._lattice(link)[1]])
+        (norm,) = positive_generators(self.field, [whole], self._places)
+        assert norm is not None
+        return norm
 
     def symmetries(self, source: int) -> list[Correspondence]:
         units = [self.field(-1), *fundamental_units(self.field)]
@@ -178,8 +178,7 @@ class ShimuraCurve:
         positive = [prod(map(pow, units, row)) for row in lattices.left_kernel(signs, 2)]
         found = []
         for k, link in enumerate(self._links(source, self._classes[0])):
-            (norm,) = positive_generators(self.field, [self._lattice(link)[1]], self._places)
-            assert norm is not None
+            norm = self._norm(link, {})
             norms = [norm, *(norm * unit for unit in positive if k == 0)]
             found += [self._searched(link, x, {}) for x in norms if not square_root(x)]
         return found
@@ -199,17 +198,9 @@ class ShimuraCurve:
         modulus = least_integer({line.prime: line.exponent})
         return line.residues(np.reshape(np.array(rows, object) % modulus, (len(rows), 2, 2, -1)))
 
-    def matrices(self, lattice: ReducedLattice, rows: Floats, line: ProjectiveLine) -> Ints:
-        table = self.table(lattice, line)
-        sums = rows @ table.reshape(len(table), -1).astype(float)
-        if np.abs(rows).max() * table.max() * len(table) >= 2**53:
-            sums = rows.astype(int).astype(object) @ table.reshape(len(table), -1)
-            sums %= least_integer({line.prime: line.exponent})
-        return line.reduced(sums.astype(np.int64).reshape(-1, *table.shape[1:]))
-
     def moves(self, component: Component, line: ProjectiveLine) -> Ints:
-        matrices = self.matrices(component.lattice, component.sides, line)
-        return line.moved(np.arange(len(line))[:, None], matrices)
+        matrices = line.combinations(component.sides, self.table(component.lattice, line))
+        return line.index(line.times(np.arange(len(line))[:, None], matrices))
 
 
 _shared_curve = lru_cache(maxsize=32)(ShimuraCurve)
@@ -236,30 +227,39 @@ class ShimuraHomology(Homology):
         return ShimuraHomology(self.curve, level)
 
     def _starts(
-        self, operator: Correspondence, flipped: Prime | None, points: Ints, starts: Ints
-    ) -> Ints:
+        self, operator: Correspondence, flipped: Prime | None, points: Ints
+    ) -> tuple[Ints, Ints]:
         """The path of the coset α starts at x·ᾱ. For the involution at a prime, the one α with
         x·ᾱ = 0 is taken: x is the row of α there, and the path starts at the row of ᾱ."""
         parts = dict(zip(self.lines, self.split(points), strict=True))
+        cosets = np.arange(operator.degree)
         for line in sorted(parts, key=lambda line: line.prime != flipped):
-            matrices = self.curve.matrices(operator.module, operator.elements, line)
-            adjugates = matrices[:, ::-1, ::-1].swapaxes(1, 2) * _COFACTOR_SIGNS
+            table = self.curve.table(operator.module, line)
+            adjugates = table[:, ::-1, ::-1].swapaxes(1, 2) * _COFACTOR_SIGNS
             if line.prime == flipped:
-                cosets = np.argsort(_row_spaces(line, matrices))[parts[line]]
-                starts = np.stack([cosets, cosets], axis=1)[:, None]
-                parts[line] = _row_spaces(line, line.reduced(adjugates[cosets]))[:, None]
+                rows = _row_spaces(line, line.combinations(operator.elements, table))
+                cosets = np.argsort(rows)[parts[line], None]
+            if flipped in self.level:
+                chosen = line.combinations(operator.elements[cosets], adjugates)
+                rows = (
+                    chosen[:, 0]
+                    if line.prime == flipped
+                    else line.times(parts[line][:, None], chosen)
+                )
+                parts[line] = _row_spaces(line, rows)[:, None]
             else:
-                chosen = adjugates[starts[..., 0]] if flipped in self.level else adjugates
-                parts[line] = line.moved(parts[line][:, None], chosen)
-        starts[..., 1] = self.joined(list(parts.values()))
-        return starts
+                table = line.times(parts[line], adjugates[:, None])
+                parts[line] = line.index(line.combinations(operator.elements, table)).T
+        return cosets, self.joined(list(parts.values())) + 0 * points[:, None]
 
     def _rows(
         self, prime: Prime, exponent: int, cycles: Sequence[int], flipped: Prime | None = None
     ) -> Ints:
         rows, numbers = np.zeros((len(cycles), self.rank), np.int64), np.array(cycles)
-        for source, (target, operator) in enumerate(self.curve.operator(prime, exponent)):
-            is_here = (self._ends[source] <= numbers) & (numbers < self._ends[source + 1])
+        sources = np.searchsorted(self._ends, numbers, "right") - 1
+        for source in set(sources.tolist()):
+            target, operator = self.curve.operator(source, prime, exponent)
+            is_here = sources == source
             rows[is_here, self._ends[target] : self._ends[target + 1]] = operator.image(
                 self._covers[source],
                 self._covers[target],
@@ -285,6 +285,6 @@ _COFACTOR_SIGNS = np.array([[1, -1], [-1, 1]])[..., None]
 
 
 def _row_spaces(line: ProjectiveLine, matrices: Ints) -> Ints:
-    """The point that the rows of each matrix of rank one span."""
-    first, second = matrices[:, 0], matrices[:, 1]
+    """The point that the rows of each matrix span, if it has rank one."""
+    first, second = matrices[:, 0], matrices[:, -1]
     return line.index(np.where(line.is_primitive(first)[:, None, None], first, second))

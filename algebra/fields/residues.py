@@ -28,7 +28,7 @@ class ProjectiveLine:
     >>> line = ProjectiveLine(primes_above(rationals(), 2)[0], 2)
     >>> line.points[..., 0].tolist()
     [[1, 0], [1, 1], [1, 2], [1, 3], [0, 1], [2, 1]]
-    >>> line.moved(np.arange(6), line.residues([[[1], [1]], [[0], [1]]])).tolist()
+    >>> line.index(line.times(np.arange(6), line.residues([[[1], [1]], [[0], [1]]]))).tolist()
     [1, 2, 3, 0, 4, 5]
     """
 
@@ -44,7 +44,7 @@ class ProjectiveLine:
         self._products = self.residues(
             [lattices.integer_rows(ring.multiplication(ring.basis[k])) for k in self._kept]
         )[:, self._kept]
-        elements = np.arange(size)[:, None] // self._weights % self._sizes
+        self._elements = elements = np.arange(size)[:, None] // self._weights % self._sizes
         is_unit = (elements @ np.array(prime.residue_matrix)[self._kept] % prime.p).any(axis=1)
         self._inverses = self._power(elements, int(is_unit.sum()) - 1)
         self._is_unit, self._ranks = is_unit, size - 1 + np.cumsum(~is_unit)
@@ -59,14 +59,18 @@ class ProjectiveLine:
         """The residues of algebraic integers, given by their coordinates on the basis of Z_F."""
         return _reduced(np.array(coordinates, np.int64), self._basis)[..., self._kept]
 
-    def reduced(self, sums: Ints) -> Ints:
+    def reduced(self, sums: NDArray[Any]) -> Ints:
         """The residues that integer combinations of residues stand for."""
-        return _reduced(sums.copy(), self._relations)
+        return _reduced(sums.astype(np.int64), self._relations)
+
+    def _numbers(self, residues: Ints) -> Ints:
+        return np.asarray(sum(residues[..., k] * weight for k, weight in enumerate(self._weights)))
 
     def _times(self, x: Ints, y: Ints) -> Ints:
         if len(self._kept) == 1:
-            return np.asarray(x * y % self._sizes)
-        pairs = (x[..., :, None] * y[..., None, :]) % self._sizes[0]
+            return _reduced(x * y, self._relations)
+        # Exact in doubles: with several coordinates, each is at most RING_SIZE^(2/3).
+        pairs = x[..., :, None] * y[..., None, :].astype(float)
         return self.reduced(np.tensordot(pairs, self._products))
 
     def _power(self, x: Ints, exponent: int) -> Ints:
@@ -78,20 +82,28 @@ class ProjectiveLine:
 
     def is_primitive(self, rows: Ints) -> NDArray[np.bool_]:
         """Whether each pair (u, v) is a point, which it is unless both lie in P."""
-        return np.asarray(self._is_unit[rows @ self._weights].any(axis=-1))
+        return np.asarray(self._is_unit[self._numbers(rows)].any(axis=-1))
 
     def index(self, rows: Ints) -> Ints:
         """The number of each point (u : v)."""
-        u, v = rows[..., 0, :], rows[..., 1, :]
-        is_finite = self._is_unit[u @ self._weights]
-        top, bottom = np.where(is_finite[..., None], v, u), np.where(is_finite[..., None], u, v)
-        ratio = self._times(top, self._inverses[bottom @ self._weights]) @ self._weights
+        u, v = self._numbers(rows[..., 0, :]), self._numbers(rows[..., 1, :])
+        is_finite = self._is_unit[u]
+        top, bottom = np.where(is_finite, v, u), np.where(is_finite, u, v)
+        ratio = self._numbers(
+            self._times(self._elements.take(top, 0), self._inverses.take(bottom, 0))
+        )
         return np.where(is_finite, ratio, self._ranks[ratio])
 
-    def moved(self, points: Ints, matrices: Ints) -> Ints:
-        """Points, as rows, times invertible 2×2 matrices. The two arrays are broadcast."""
+    def times(self, points: Ints, matrices: Ints) -> Ints:
+        """The rows (u, v) of these points, times 2×2 matrices. The two arrays are broadcast."""
         terms = self._times(self.points[points][..., None, :], matrices)
-        return self.index(self.reduced(terms[..., 0, :, :] + terms[..., 1, :, :]))
+        return self.reduced(terms[..., 0, :, :] + terms[..., 1, :, :])
+
+    def combinations(self, weights: NDArray[np.float64], table: Ints) -> Ints:
+        """weights·table, for whole weights and a table whose first axis lists arrays of residues."""
+        if np.abs(weights).max() * self._sizes[0] * len(table) >= 2**53:
+            weights = weights % self._sizes[0]
+        return self.reduced(np.tensordot(weights, table, 1))
 
     def below(self) -> Ints:
         """The image of each point modulo P^(k-1). Modulo the unit ideal there is one point."""
@@ -107,8 +119,9 @@ projective_line = lru_cache(maxsize=256)(ProjectiveLine)
 
 def _reduced(rows: Ints, triangular: Ints) -> Ints:
     """Reduce rows, in place, modulo a lower triangular basis whose first entry kills them all."""
-    rows %= triangular[0, 0]
+    rows -= rows // triangular[0, 0] * triangular[0, 0]  # NumPy's // is far quicker than its %
     for k in range(len(triangular) - 1, 0, -1):
-        rows -= rows[..., k, None] // triangular[k, k] * triangular[k]
-        rows %= triangular[0, 0]
+        if triangular[k, k] < triangular[0, 0]:
+            rows -= rows[..., k, None] // triangular[k, k] * triangular[k]
+            rows %= triangular[0, 0]
     return rows

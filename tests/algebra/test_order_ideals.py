@@ -36,7 +36,7 @@ def test_principal_ideals_obey_the_laws(names):
     assert ideal.norm == factor_ideal([x.norm()])
     assert right_ideal(ideal.right_order, [1]) == right_ideal(order, [1])
     assert right_ideal(ideal.left_order, [1]) == ideal * x.inverse()
-    assert ideal * left_ideal(order, [y]) == right_ideal(order, [x]) * y
+    assert ideal * left_ideal(order, [y]) == x * left_ideal(order, [y])
     assert (ideal * x.inverse() * y.inverse()).norm.norm * abs(y.norm().norm()) == 1
     assert right_ideal(order, [ideal.generator()]) == ideal == pickle.loads(pickle.dumps(ideal))
 
@@ -107,4 +107,4 @@ def test_the_projective_line_numbers_each_point_once(p, k):
     assert (line.index(line.points) == np.arange(len(line))).all()
     assert set(np.bincount(line.below())) == {prime.norm}
     unit = line.residues([[[0, 1, 0], [0, 0, 0]], [[0, 0, 0], [0, 1, 0]]])
-    assert (line.moved(np.arange(len(line)), unit) == np.arange(len(line))).all()
+    assert (line.index(line.times(np.arange(len(line)), unit)) == np.arange(len(line))).all()
