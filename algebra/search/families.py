@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from math import prod
 from typing import NamedTuple
@@ -80,14 +80,17 @@ def at_place(place: Place, by_area: bool = False) -> Iterator[Ramified]:
     return map(partial(Ramified, place), ramification_sets(place, by_area))
 
 
-def at_any_place(field: Field, by_area: bool = False) -> Iterator[Ramified]:
-    """Every admissible algebra, once up to the field's automorphisms.
-
-    Only the identity fixes a real place, so it is enough to take one place from each orbit.
-    """
-    places = [default_place(field)] if abelian_form(field) else field.places
+@lru_cache(maxsize=16)
+def distinct_places(field: Field) -> list[Place]:
+    """One real place from each orbit of the field's automorphisms, the default place first."""
+    places = [default_place(field)] if field.degree < 3 or abelian_form(field) else field.places
     orbits = {standard_view(place).place.index: place for place in places}
-    lists = (at_place(orbits[k], by_area) for k in sorted(orbits, reverse=True))
+    return [orbits[k] for k in sorted(orbits, reverse=True)]
+
+
+def at_any_place(field: Field, by_area: bool = False) -> Iterator[Ramified]:
+    """Every admissible algebra, once up to automorphisms: only the identity fixes a real place."""
+    lists = (at_place(place, by_area) for place in distinct_places(field))
     return iter(heapq.merge(*lists, key=lambda algebra: _size(algebra.primes, by_area)))
 
 

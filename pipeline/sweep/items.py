@@ -1,16 +1,13 @@
 """What a sweep builds over one field: every algebra, level and type of order within its bounds."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import chain, takewhile
 from math import pi
 from typing import NamedTuple
 
 from fuchsian.algebra.fields.field import Field, Place
 from fuchsian.algebra.fields.primes import Prime, primes_above, primes_by_norm
-from fuchsian.algebra.fields.standard import standard_view
 from fuchsian.algebra.fields.tabulated import tabulated_field
-from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.types import Types
 from fuchsian.catalog.record.record import Record
 from fuchsian.groups.covolume import larger_index, maximal_covolume
@@ -21,7 +18,6 @@ from .bounds import Bounds
 
 Power = tuple[int, int, int]  # p, the position among the primes over p, and the exponent
 Powers = tuple[Power, ...]
-_maximal_order = lru_cache(maxsize=4)(maximal_order)  # an algebra's levels are built in a row
 
 
 class Item(NamedTuple):
@@ -47,21 +43,16 @@ class Item(NamedTuple):
         return planned_label(*self._named(), self.order_type, self.group)
 
     def record(self) -> Record:
-        from fuchsian.algebra.search.orders import (
-            eichler_order,
-            reference_algebra,
-            suborder,
-            with_type,
-        )
+        from fuchsian.algebra.search import orders
         from fuchsian.groups.kinds.cosets import group_of
         from fuchsian.pipeline.stages import Plan
 
         place, ramified, level = self._named()
-        algebra = reference_algebra(place, ramified)
+        algebra = orders.reference_algebra(place, ramified)
         if self.order_type == 1:  # types are counted from this algebra's maximal order
-            order = with_type(suborder(_maximal_order(algebra), level))
+            order = orders.with_type(orders.suborder(orders.first_order(algebra), level))
         else:
-            order = eichler_order(algebra, level, self.order_type)
+            order = orders.eichler_order(algebra, level, self.order_type)
         return Plan("group").record_of(group_of(order, self.group))
 
 
@@ -71,6 +62,9 @@ def _ideal(field: Field, powers: Powers) -> dict[Prime, int]:
 
 def items_over(label: str, bounds: Bounds) -> list[Item]:
     """One item for each class, up to the field's automorphisms, that is not ruled out."""
+    from fuchsian.algebra.search.families import distinct_places
+    from fuchsian.algebra.search.orders import has_types
+
     field, found = tabulated_field(label), []
     unit = float(maximal_covolume(field, [])) * pi
     for factor, *powers in _discriminants_and_levels(field, bounds, bounds.area / unit):
@@ -85,20 +79,10 @@ def items_over(label: str, bounds: Bounds) -> list[Item]:
                 continue
         found += [
             Item(area, label, v.index, powers[0], powers[1], number, bounds.group)
-            for v, has_types in _places(field).items()
-            for number in range(1, 1 + (Types(v, ramified, level).count if has_types else 1))
+            for v in distinct_places(field)
+            for number in range(1, 1 + (Types(v, ramified, level).count if has_types(v) else 1))
         ]
     return found
-
-
-@lru_cache(maxsize=1)
-def _places(field: Field) -> dict[Place, bool]:
-    """One place from each orbit, and whether an order that splits there may have several types.
-
-    An automorphism that fixes a real place is trivial, so these give each class exactly once.
-    The types of any order are a quotient of those with no discriminant.
-    """
-    return {v: Types(v, []).count > 1 for v in field.places if standard_view(v).place == v}
 
 
 def _discriminants_and_levels(
