@@ -19,7 +19,7 @@ from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError
 
-from .zeta import EulerProduct, field_factor, is_within_reach, leading_factor
+from .zeta import field_factor, is_within_reach, leading_factor, zeta_enclosures
 
 HUGE_AREA = 1e300  # estimates stop here, short of overflow
 _CHEAP_SECONDS = 0.05
@@ -78,7 +78,7 @@ def area_estimate(order: Order) -> float:
         factor = fmpq(order.discriminant_norm)
     else:
         factor = _order_factor(order)
-    zeta = EulerProduct(algebra.field).enclosure(100).lower()
+    zeta = next(zeta_enclosures(algebra.field)).lower()
     return min(least_area(algebra.field) * float(zeta * factor), HUGE_AREA)
 
 

@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import islice
 from math import factorial, gcd, pi, prod, sqrt
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from fuchsian.algebra.factoring import rational_primes
 from fuchsian.algebra.fields.abelian import abelian_form, holds_cosine, l_values
 from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.fields.ideals import Ideal
@@ -19,7 +17,7 @@ from fuchsian.support.errors import LimitError, require
 from fuchsian.support.progress import checkpoint, note
 
 from .covolume import maximal_covolume
-from .zeta import norms_above
+from .zeta import possible_root_orders
 
 GRH = "the genus and the cone points rest on the generalised Riemann hypothesis (GRH)"
 _CLASS_GROUP_DEGREE = 14  # of F, if it is not abelian; PARI then works in twice that degree
@@ -96,13 +94,10 @@ def _whole(count: fmpq) -> int:
 
 @lru_cache(maxsize=256)
 def root_orders(field: Field) -> list[int]:
-    """The even m > 2 for which 2cos(2π/m) lies in the field. Then each norm is ±1 modulo m."""
-    n, form = field.degree, abelian_form(field)
-    possible = (m for m in range(4, 8 * n**2 + 1, 2) if 2 * n % fmpz(m).euler_phi() == 0)
-    if form:
-        return [m for m in possible if holds_cosine(form, m)]
-    norms = [norm for p in islice(rational_primes(), 12) for norm in norms_above(field, p)]
-    likely = (m for m in possible if all(x % m in (1, m - 1) for x in norms if gcd(x, m) == 1))
+    """The even m > 2 for which 2cos(2π/m) lies in the field."""
+    likely = possible_root_orders(field)
+    if form := abelian_form(field):
+        return [m for m in likely if holds_cosine(form, m)]
     return [m for m in likely if m <= 6 or field.solve(*fmpz_poly.cos_minpoly(m).coeffs())]
 
 
