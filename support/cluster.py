@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import pickle
 import re
 import socket
 import time
@@ -51,10 +52,11 @@ def _source_hash() -> str:
 _of_this_worker = Workers(1)  # Dask's own threads call it, and PARI would crash them
 
 
-def _run_on_worker(wanted: str, job: Job) -> Any:
+def _run_on_worker(wanted: str, job: bytes) -> bytes:
+    """Jobs and outcomes travel pickled, since Dask would turn named tuples into plain ones."""
     if _source_hash() != wanted:
         raise FuchsianError(f"a worker has the source {_source_hash()}, and this is {wanted}")
-    return _of_this_worker.run(job)
+    return pickle.dumps(_of_this_worker.run(pickle.loads(job)))
 
 
 class Cluster:
@@ -105,7 +107,9 @@ class Cluster:
 
     def submit(self, job: Job) -> Future[Any]:
         try:
-            future: Future[Any] = self._executor.submit(_run_on_worker, _source_hash(), job)
+            future: Future[Any] = self._executor.submit(
+                _run_on_worker, _source_hash(), pickle.dumps(job)
+            )
         except Exception as error:
             raise self._lost(error) from error
         return future
@@ -114,7 +118,7 @@ class Cluster:
         from distributed import KilledWorker
 
         try:
-            return future.result()
+            return pickle.loads(future.result())
         except KilledWorker:
             return FuchsianError("each Dask worker that took it died")
         except (CancelledError, OSError) as error:

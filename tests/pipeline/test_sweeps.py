@@ -30,9 +30,7 @@ def contents(path):
 
 
 def count(path):
-    if not path.exists():
-        return 0
-    with fuchsian.Catalog(path) as catalog:
+    with fuchsian.Catalog(path, create=True) as catalog:
         return len(list(catalog.list()))
 
 
