@@ -8,7 +8,6 @@ from itertools import islice
 from typing import Any
 
 from fuchsian.algebra.expressions.spelling import listed
-from fuchsian.algebra.fields.ideals import factor_ideal
 from fuchsian.algebra.orders.classes import check_class_group
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.text.quaternions import GENERATORS
@@ -63,10 +62,7 @@ def _involution(typed: TypedField, value: Any, order: Order) -> Involution:
     with suppress(InputError):
         norm = typed.element(value)
         if typed.field.degree > 1 and "." not in str(value) and set(norm.signs()) == {1}:
-            # It may hold the square of an ideal that is not principal.
-            powers = factor_ideal([norm]).items()
-            divisor = {p: k for p, k in powers if k % 2 or p in order.discriminant}
-            return Involution(divisor, norm)
+            return Involution.of_norm(norm, order.discriminant)
     return Involution(typed.ideal(value))
 
 

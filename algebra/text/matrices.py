@@ -12,6 +12,7 @@ from fuchsian.support.errors import InputError, quoted
 
 _LATEX = re.compile(r"(?s).*\\begin\{([a-zA-Z]*matrix)\}(.*?)(?:\\\\)?\s*\\end\{\1\}.*")
 _CALL = re.compile(r"(?is)\s*(?:\w+\.)?(?:\w*matrix|mat|array)\s*\((?:\s*(?:ZZ|QQ)\s*,)?(.*)\)\s*")
+_SINE = re.compile(r"(?<![^\W\d])sin\s*\(")
 _SCIENTIFIC = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)[eE]([-+]?[0-9]+)")
 
 
@@ -50,7 +51,8 @@ def read_matrix(value: Any, names: Mapping[str, RealNumber] | None = None) -> li
     """The four entries. Decimals are exact fractions, and a float is the decimal that it prints."""
     if (texts := matrix_entries(value)) is None:
         raise InputError(f"{quoted(value)} is not a matrix; type one as [a,b;c,d] or [[a,b],[c,d]]")
-    return [_number(parse(_SCIENTIFIC.sub(r"(\1*10^(\2))", text)), names or {}) for text in texts]
+    plain = (_SINE.sub("cos(-pi/2+", _SCIENTIFIC.sub(r"(\1*10^(\2))", text)) for text in texts)
+    return [_number(parse(text), names or {}) for text in plain]
 
 
 def _number(node: Node, names: Mapping[str, RealNumber]) -> RealNumber:
@@ -58,7 +60,7 @@ def _number(node: Node, names: Mapping[str, RealNumber]) -> RealNumber:
         known = "".join(f"{other}, " for other in names)
         raise InputError(
             f"the name {quoted(name)} has no value: an entry is made of {known}fractions, "
-            "square roots and cosines of rational multiples of pi"
+            "square roots, and sines and cosines of rational multiples of pi"
         )
     if radicals_in(node) or node.variables():
         return Radicals(next(iter(names.values()), None)).value(node)

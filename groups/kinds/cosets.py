@@ -44,6 +44,16 @@ class Involution(NamedTuple):
     divisor: Ideal
     norm: FieldElement | None = None
 
+    @classmethod
+    def of_norm(cls, norm: FieldElement, discriminant: Ideal) -> "Involution":
+        """The norm generates d·c², where d should be an exact divisor of the discriminant."""
+        divisor = {}
+        for prime, k in factor_ideal([norm]).items():
+            full = discriminant.get(prime, 0)
+            if exponent := full if k >= full and (k - full) % 2 == 0 else k % 2:
+                divisor[prime] = exponent
+        return cls(divisor, norm)
+
 
 class CosetGroup(UnitGroup):
     """One of the groups that `--group` names, or the norm-one group with some involutions."""
@@ -92,6 +102,8 @@ class CosetGroup(UnitGroup):
         found = [coset for coset in every if coset.divisor == divisor]
         if norm is not None:
             found = [coset for coset in found if norm and square_root(norm * coset.some_norm)]
+            if found and not found[0].scalars and factor_ideal([norm]) != divisor:
+                raise InputError(f"{norm} is no exact divisor, since it has a square factor")
         if not found:
             raise InputError(f"no element of totally positive norm belongs to the divisor {shown}")
         return [coset for coset in found if coset.is_atkin_lehner] or found

@@ -6,7 +6,7 @@ of arithmetic Fuchsian groups, J. Math. Soc. Japan 27, 1975).
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain, filterfalse, islice
 from operator import mul
 from typing import Any
 
@@ -88,17 +88,17 @@ class MatrixGroup(Group):
         """An order that the group normalizes. There is one just when its traces are integral."""
         given = list(map(_scaled, self._given))
         others = [g for g in given if g.norm() != 1]
-        pair = density_certificate(given)["hyperbolic"] if others else []
-        squared = [*others, *(evaluate(word, given) for word in pair)]
-        new = [g for g in given if g.norm() == 1] + [g * g / g.norm() for g in squared]
-        spanning: list[Quaternion] = []
-        while new:
+        pair = [evaluate(word, given) for word in density_certificate(given)["hyperbolic"]]
+        units = [g if g.norm() == 1 else g * g / g.norm() for g in given]
+        spanning, outside = list[Quaternion](), [g * g / g.norm() for g in pair]
+        while outside:
             try:
-                order = generated_order(spanning + new)
+                order = generated_order(spanning + outside)
             except InputError:
                 return None
             spanning = order.generators
-            new = [y for g in others for x in spanning if (y := g * x / g) not in order]
+            wanted = chain(units, (g * x / g for g in others for x in spanning))
+            outside = list(islice(filterfalse(order.__contains__, wanted), 2))
         return Lattice(order.basis)
 
     @property

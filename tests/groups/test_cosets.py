@@ -81,3 +81,13 @@ def test_a_congruence_subgroup_lies_in_the_records_group():
     assert "-N5-" in fuchsian.group(fuchsian.group(takeuchi="T1"), gamma1=7).label
     with pytest.raises(fuchsian.InputError, match="cannot be given a level"):
         fuchsian.group(fuchsian.group(takeuchi="T1", parent=True), principal=7)
+
+
+def test_every_group_below_a_normalizer_with_an_even_class_number():
+    """Over Q(√15) the cosets are a Klein four-group: the ideal (2) is a square, but 2 is not."""
+    whole = fuchsian.group(field="x^2-15", a="x-1", b=-3, group="normalizer").group
+    groups = [fuchsian.group(whole.order, involutions=[g.norm()]).group for g in whole.cosets]
+    assert [group.index for group in groups] == [1, 2, 2, 2]
+    assert len({group.label for group in groups}) == 4
+    with pytest.raises(fuchsian.InputError, match="square factor"):
+        fuchsian.group(whole.order, involutions=[4])

@@ -116,3 +116,9 @@ def test_the_half_plane_is_part_of_the_claim(hecke):
     data["group"]["embedding"] = mirrored.facts
     with pytest.raises(fuchsian.ClaimError, match="exchanges the two half-planes"):
         fuchsian.verify(fuchsian.Record(data))
+
+
+def test_a_rotation_by_its_sine_and_cosine():
+    rotation = "[cos(pi/5),sin(pi/5);sin(-pi/5),cos(pi/5)]"
+    group = fuchsian.group(matrices=[rotation, "[0,5;-1/5,0]"]).group
+    assert str(group.signature) == "(0; 2,5; 1 funnel)"
