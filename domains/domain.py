@@ -32,7 +32,7 @@ from .hyperbolic import (
 from .isometry import Frame, Isometry, complex_array, enclosed
 from .presentation import CUSP, FUNNEL, Presentation
 from .signature import Signature
-from .word_problem import Points, Run, WordProblem
+from .word_problem import Points, Run, WordProblem, acts
 from .words import WORD_LETTERS, Elements, Word, evaluate, reduced
 
 _NEAR_BITS = 100
@@ -307,7 +307,7 @@ class Domain:
         >>> domain.divide(g * h.conjugate() * (100 + domain.algebra("I")))
         ((1, -2), 100 + I)
         """
-        if not self._acts(element := self._checked(element)):
+        if not acts(element := self._checked(element)):
             raise InputError("only an element of positive norm acts on the upper half-plane")
         runs, remainder = self._word_problem.solve(element, slack_bits=_NEAR_BITS)
         return self._spelt(runs), remainder
@@ -319,15 +319,9 @@ class Domain:
             raise InputError("the element must be a quaternion of the group's algebra")
         return element
 
-    def _acts(self, element: Quaternion) -> bool:
-        norm = element.norm()
-        return norm.poly.is_one() or self.chart.place.sign(norm) > 0
-
     def _runs(self, element: Quaternion | str) -> list[Run] | None:
-        if not self._acts(element := self._checked(element)):
-            return None
-        runs, remainder = self._word_problem.solve(element)
-        return runs if remainder.is_scalar() else None
+        runs, remainder = self._word_problem.solve(self._checked(element))
+        return runs if remainder.is_scalar() and remainder.polys[0] else None
 
     def _spelt(self, runs: Sequence[Run]) -> Word:
         if (length := sum([len(sides) * count for sides, count in runs])) > WORD_LETTERS:

@@ -1,8 +1,8 @@
 """The word problem: bring the image of a point into the domain, one side at a time.
 
-Doubles propose a side by bisection on the point's direction, and balls prove that it cuts the point
-off, so that each step brings the point nearer to the centre. When the balls grow too wide, the
-steps so far are multiplied out exactly and the point is enclosed afresh.
+A side that cuts the point off is found by bisection on the point's direction. The point is followed
+in doubles if it is near the centre, and else in balls. When these give out, the steps so far are
+multiplied out exactly and the point is enclosed afresh. Only exact numbers and balls end the search.
 """
 
 from __future__ import annotations
@@ -33,7 +33,14 @@ Points = NDArray[np.complex128]
 Step = tuple[NDArray[np.intp], NDArray[np.intp]]  # the points that moved, and their sides
 _ROUND = 64  # steps between two exact products, at most
 _MATRIX_DEGREE = 8  # past it, an integer matrix is slower than a product of quaternions
+_ROUNDING = arb(1e-16)
 _NEAR_INFINITY = 1e-9  # a value of 1 - |z|² at which doubles place a point to about 10⁻⁶
+
+
+def acts(element: Quaternion) -> bool:
+    """Whether its norm is positive, so that it maps the half-plane to itself."""
+    norm = element.norm()
+    return norm.poly.is_one() or element.algebra.split_place.sign(norm) > 0
 
 
 class _Compass:
@@ -53,6 +60,7 @@ class WordProblem:
         self._domain, self._chart, self._bits = domain, domain.chart, domain.working_bits
         self._lines: list[Any] = [None] * len(domain.sides)
         self._finer = cache(lambda bits: cache(self._enclosed))
+        self._rounded = cache(self._in_doubles)
         self._multiplier, self._parabolic = cache(self._matrix), cache(domain.parabolic_at)
         with precision(self._bits):
             for k in tracked(domain.generator_sides, "enclosing the sides"):
@@ -78,6 +86,11 @@ class WordProblem:
     def _enclosed(self, side: int) -> Bisector:
         return Bisector.of(*next(self._chart.in_disc([self._domain.sides[side]])))
 
+    def _in_doubles(self, side: int) -> tuple[complex, float, complex, complex]:
+        """The bisector, made smaller by more than rounding, so that a step across it is a gain."""
+        middle, radius, opposite, twist = self._lines[side]
+        return complex(middle), float(radius) * (1 - 1e-5), complex(opposite), complex(twist)
+
     def solve(
         self, element: Quaternion, point: acb | None = None, slack_bits: int = 2
     ) -> tuple[list[Run], Quaternion]:
@@ -85,6 +98,7 @@ class WordProblem:
         default the centre) to within 2^-slack_bits times the inradius of the domain.
 
         No other image of the centre is that near. So an element of the group leaves a scalar.
+        An element whose norm is not positive is its own remainder.
         """
         runs: list[Run] = []
         for bits in rising_precision(self._bits, "the reduction to the domain"):
@@ -92,6 +106,8 @@ class WordProblem:
                 side = self._lines.__getitem__ if bits == self._bits else self._finer(bits)
                 while point is not None or not element.is_scalar():
                     z = self._image(element, point)
+                    if not (runs or abs(z) < 1 or acts(element)):
+                        return runs, element
                     if runs and len(runs[-1][0]) == _ROUND:
                         checkpoint(f"reducing to the domain: {len(runs) * _ROUND:,} steps")
                         element, z = self._round_a_cusp(element, z, runs)
@@ -125,8 +141,10 @@ class WordProblem:
         bounds, sides = self._sectors.lists
         return int(sides[bisect(bounds, phase(complex(z)))])
 
-    def _proposed_path(self, z: acb, side: Callable[[int], Bisector]) -> list[int]:
+    def _proposed_path(self, z: Any, side: Callable[[int], Any]) -> list[int]:
         """The innermost loop, so `cuts_off` and `pulled_back` are written out."""
+        if abs(rounded := complex(z)) < 1 - _NEAR_INFINITY and z.rad() < _ROUNDING:
+            z, side = rounded, self._rounded
         path: list[int] = []
         compasses = self._poles.lists, self._sectors.lists
         for _ in range(_ROUND):

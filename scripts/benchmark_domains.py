@@ -10,13 +10,22 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 import fuchsian
 from fuchsian.algebra.text.typed import read_field
+from fuchsian.domains.words import evaluate
 from fuchsian.groups.kinds import ORDER_GROUPS
 from known import Case, cases, differences, group_of
 from measure import OPTIONS, cpu_seconds, fuchsian_cost, in_process_of_its_own, run_parts, table
 
 PATIENCE = 400
+_WORD_CASES = [
+    *(("w", str(p), "-1") for p in (3, 103, 1019, 10007)),
+    ("w^2 - 2", "3*w + 1", "-7"),
+    ("w^3 - 4*w - 1", "w - 1", "-3"),
+    ("w^3 - 4*w - 1", "2*w - 1", "-3"),
+]
 
 _LARGER = """
 import math, sys, time, fuchsian, fuchsian.support.compiled
@@ -38,12 +47,12 @@ def _cases() -> list[Case]:
     return [case for case in listed if _degree(case) < 10]
 
 
-def _peer_seconds(case: Case, group: int = 0) -> float:
-    """The CPU time of afuchinit alone: the field and the maximal order are made beforehand."""
+def _peer_seconds(case: Case, group: int = 0, work: str = "") -> float:
+    """The CPU time of afuchinit alone, or of further work on its result X."""
     a, b = (f"({case[key]})*denominator(content({case[key]}))^2" for key in "ab")
     program = (
         f"\\r fdom.gp\nF = nfinit({case['field']}); A = alginit(F, [{a}, {b}]);\n"
-        f'gettime(); X = afuchinit(A, , {group}); print("\\nms ", gettime());\n'
+        f'gettime(); X = afuchinit(A, , {group}); {work} print("\\nms ", gettime());\n'
     )
     try:
         done = subprocess.run(
@@ -107,6 +116,33 @@ def larger() -> None:
     table(("case", "index", *headings, *peers), map(row, small))  # the peer takes long on the rest
 
 
+def words() -> None:
+    """Words of products of ten random sides, met for the first time; and arrays of points."""
+    count, generator = 500, np.random.default_rng(1)
+    peer_words = (
+        f"E = afuchelts(X); afuchword(X, E[1]); G = vector({count}, k, "
+        "algmulvec(A, E, vector(10, j, 1 + random(#E)))); gettime(); foreach(G, g, afuchword(X, g));"
+    )
+
+    def row(field: str, a: str, b: str) -> tuple[object, ...]:
+        case = {"field": field, "a": a, "b": b}
+        domain = fuchsian.group(**case).domain
+        letters = generator.choice(domain.letters, (count, 10)).tolist()
+        elements = [evaluate(word, domain.generators) for word in letters]
+        points = generator.normal(size=10**5) + 1j * 10 ** generator.uniform(-3, 0, 10**5)
+        standard = domain.presentation()
+        first = cpu_seconds(lambda: domain.word(domain.sides[0]))
+        ours = cpu_seconds(lambda: list(map(domain.word, elements))) / count
+        theirs = _peer_seconds(case, 0, peer_words) / count if OPTIONS.peer else math.nan
+        long = cpu_seconds(lambda: list(map(standard.word, elements[:10]))) / 10
+        reduce = cpu_seconds(lambda: domain.reduce(points)) / len(points)
+        times = 1e3 * first, 1e6 * ours, 1e6 * theirs, 1e3 * long, 1e6 * reduce
+        return _degree(case), len(domain.sides), *times
+
+    headings = "first word, ms", "word, µs", "peer, µs", "presentation.word, ms", "reduce, µs"
+    table(("degree", "sides", *headings), (row(*case) for case in _WORD_CASES))
+
+
 def builds() -> None:
     with tempfile.TemporaryDirectory() as folder:
         build = partial(fuchsian_cost, "build", "--catalog", Path(folder, "c.db"))
@@ -132,7 +168,7 @@ def takeuchi() -> None:
 if __name__ == "__main__":
     run_parts(
         __doc__,
-        {part.__name__: part for part in (peer, larger, builds, takeuchi)},
+        {part.__name__: part for part in (peer, larger, words, builds, takeuchi)},
         peer="the folder in which the peer is built",
         cases="a file with the keys of scripts/benchmark_cases.json",
     )

@@ -52,6 +52,12 @@ def test_products_are_members_and_their_words_multiply_back(domain, length, seed
     assert is_same(evaluate(word, domain.generators), element) and not remainder.is_scalar()
 
 
+def test_an_element_that_does_not_act_is_no_member():
+    domain = DOMAINS["modular"]()
+    for g in (matrix(0, 0, 0, 0), matrix(1, 2, 2, 4), matrix(0, 1, 1, 0), matrix(1, 0, 0, -1)):
+        assert not domain.contains(g) and not domain.contains(g * (T * T * S) ** 90)
+
+
 def test_a_side_is_its_own_word(domain):
     assert [domain.word(side) for side in domain.sides] == [(k,) for k in domain.letters]
 
