@@ -1,7 +1,8 @@
-"""Salem groups: the trace in every degree, whole commands, simulated SNRs, and the table of traces."""
+"""Salem groups: the trace in every degree, whole commands, simulated SNRs, and the least traces."""
 
 import json
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from fuchsian.groups.search.salem_trace import salem_groups, salem_polynomials
 from measure import OPTIONS, fuchsian_cost, run_parts, table
 
 
-def _degrees(default: range) -> list[int]:
+def _degrees(default: Iterable[int]) -> list[int]:
     return [int(n) for n in OPTIONS.degrees.split(",")] if OPTIONS.degrees else list(default)
 
 
@@ -54,7 +55,7 @@ def _snr(group: fuchsian.Record, objective: str, decoder: str) -> str:
 def snr() -> None:
     """Es/N0 for 16 points at a symbol error rate of 10^-3, simulated."""
     rows = []
-    for n in _degrees(range(0)) or (13, 20, 50):
+    for n in _degrees((13, 20, 50)):
         group = fuchsian.group(salem=True, degree=n)
         rows.append((n, _snr(group, "margin", "pra"), _snr(group, "distance", "nearest")))
     table(("degree", "`margin` with `pra`, dB", "`distance` with `nearest`, dB"), rows)
@@ -68,7 +69,7 @@ def least() -> None:
 
     for n in _degrees(range(11, 21)):
         f = min((next(salem_polynomials(n, seed)) for seed in range(16)), key=trace)
-        print(f"    {n}: {f.coeffs()},  # {trace(f):.3f}", flush=True)
+        print(f'{n}: "{" ".join(map(str, f))}",', flush=True)
 
 
 if __name__ == "__main__":

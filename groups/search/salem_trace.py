@@ -15,7 +15,7 @@ that of the integer Chebyshev problem (Borwein and Erdélyi, 1996).
 import heapq
 import random
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 from math import prod, sqrt
 
 import numpy as np
@@ -36,6 +36,20 @@ _KRONECKER = {
     (-1, -1, 1): 0.1, (-1, 1, 1): 0.1, (-3, 0, 1): 0.065,
 }  # fmt: skip
 _FACTORS = prod(fmpz_poly(list(q)) for q in _KRONECKER)
+# The least traces that longer runs of this search found (`scripts/benchmark_salem.py least`), by
+# their polynomials' coefficients from the constant up. They are proved like any other proposal.
+_LEAST = {
+    11: "1 -4 -13 34 40 -56 -39 36 15 -10 -2 1",
+    12: "1 3 -11 -26 37 62 -50 -57 31 22 -9 -3 1",
+    13: "-1 0 24 -18 -98 57 141 -68 -91 38 27 -10 -3 1",
+    14: "-1 0 32 38 -128 -133 204 169 -160 -100 65 28 -13 -3 1",
+    15: "1 -1 -25 30 134 -133 -267 215 255 -166 -126 66 31 -13 -3 1",
+    16: "1 1 -30 -34 199 203 -456 -409 494 382 -286 -182 91 43 -15 -4 1",
+    17: "-1 0 33 -24 -236 140 636 -302 -835 329 594 -201 -234 70 48 -13 -4 1",
+    18: "-1 -5 33 97 -224 -509 644 1131 -944 -1308 779 853 -377 -316 106 62 -16 -5 1",
+    19: "1 -2 -43 19 431 -81 -1537 208 2662 -340 -2556 339 1433 -202 -467 70 82 -13 -6 1",
+    20: "-3 17 34 -261 -122 1402 151 -3556 61 4957 -363 -4093 422 2054 -248 -615 81 101 -14 -7 1",
+}
 _NODE_BITS = 20
 _BATCH = 1024
 
@@ -44,7 +58,8 @@ def salem_groups(degree: int) -> Iterator[SalemGroup]:
     """Groups by increasing trace, over different fields. The list is not complete."""
     degree = limits.whole_number("the degree of a Salem group", degree, 2, limits.DEGREE)
     discriminants = set()
-    for field in map(number_field, salem_polynomials(degree)):
+    known = [fmpz_poly(list(map(int, _LEAST[degree].split())))] if degree in _LEAST else []
+    for field in map(number_field, chain(known, salem_polynomials(degree))):
         if field.integers.discriminant not in discriminants:
             discriminants.add(field.integers.discriminant)
             yield SalemGroup.of_field(field)
