@@ -15,13 +15,6 @@ from fuchsian.support.options import Option
 from .objectives import OBJECTIVES, objective_named
 from .specification import Specification
 
-CHANNELS = ("awgn", "rayleigh")
-SAMPLE_FORMATS = {  # each with the suffixes that choose it
-    "text": (),
-    "npy": (".npy",),
-    "complex64": (".cf32", ".cfile", ".fc32"),
-    "mat": (".mat",),
-}
 DESIGN_SNR_DB = 60  # past it, every code that doubles can search carries all its bits
 _DECIMAL = {"$ref": "#/definitions/decimal"}
 _SIZE, _OBJECTIVE = 16, next(iter(OBJECTIVES))
@@ -142,7 +135,7 @@ def read_specification(options: Mapping[str, Any]) -> Specification:
     if entry.needs and values[entry.needs] is None:
         raise InputError(f"--objective {name} needs --{entry.needs}")
     takers = {
-        "frame": [key for key, other in OBJECTIVES.items() if not other.centres],
+        "frame": [key for key, other in OBJECTIVES.items() if not other.frames],
         "thorough": [key for key, other in OBJECTIVES.items() if other.searches],
     }
     for key, other in OBJECTIVES.items():

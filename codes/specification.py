@@ -40,8 +40,3 @@ class Specification:
         """The largest radius/distance that some scale brings within both bounds."""
         least = self.min_distance
         return (self.max_radius or math.inf) / least * (1 - 1e-5) if least else math.inf
-
-    def scale(self, energy: float, distance: float, radius: float) -> float:
-        """The factor that gives points energy 1, or as near to it as the bounds allow."""
-        scale: float = max(energy**-0.5, (self.min_distance or 0.0) / distance * (1 + 1e-6))
-        return min(scale, (self.max_radius or math.inf) / radius * (1 - 1e-6))

@@ -78,11 +78,11 @@ def _choices(record: Record) -> None:
         point, (u, v) = read_centre(choices["center"]), map(decimal, section["center"])
         require(is_near((u, v), record.group, point), "points", "τ is not at choices.center")
     entry = OBJECTIVES[spec.objective]
-    if entry.centres:
+    if spec.objective == "margin":
         with precision(code.placement.working_bits):
             is_central = abs(code.placement.in_chart() - acb(0, 1)) < 1e-12
         require(is_central, "points", "τ is not the centre of the domain")
-    elif point or spec.frame or not entry.searches:
+    elif not entry.frames and (point or spec.frame or not entry.searches):
         first = first_placement(record.domain, record.group, point, spec.frame)
         require(code.placement.is_at(first), "points", "τ and the frame are not those chosen")
     if spec.words:

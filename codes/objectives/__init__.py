@@ -1,6 +1,6 @@
 """The ways to choose a code. Each is a module of this folder with a function `choose`."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fuchsian.support.errors import InputError, quoted
 
@@ -10,19 +10,18 @@ class Entry(NamedTuple):
     needs: str = ""  # an option that it must have, and that no other kind of objective takes
     ranks: bool = False  # whether a code too large to list may be asked for under this name
     searches: bool = False  # whether it is a heuristic, which `thorough` can improve
-    centres: bool = False  # whether it chooses the frame, and centres the domain at its τ
+    frames: bool = False  # whether it chooses the frame even if the user has fixed τ
     decoder: str = "pra"  # which reads its codes, unless the user names another
 
 
+_SHAPING: dict[str, Any] = {"needs": "snr", "searches": True, "frames": True, "decoder": "nearest"}
 OBJECTIVES = {
     "distance": Entry(
         "largest d^2/E, for the decoder nearest", ranks=True, searches=True, decoder="nearest"
     ),
-    "margin": Entry("largest margin^2/E, for point reduction", searches=True, centres=True),
-    "mi": Entry(
-        "most mutual information at --snr", "snr", searches=True, centres=True, decoder="nearest"
-    ),
-    "gmi": Entry("the same, bit by bit", "snr", searches=True, centres=True, decoder="nearest"),
+    "margin": Entry("largest margin^2/E, for point reduction", searches=True, frames=True),
+    "mi": Entry("most mutual information at --snr", **_SHAPING),
+    "gmi": Entry("the same, bit by bit", **_SHAPING),
     "energy": Entry("least energy, the paper's rule"),
     "depth": Entry("the shallowest elements", ranks=True),
     "printed": Entry("the paper's 4 or 16 points for T1 to T7"),

@@ -1,45 +1,55 @@
 """The largest d²/E that a seeded search finds: the code for the decoder `nearest`."""
 
-import math
+import numpy as np
 
-from fuchsian.codes.orbit.placement import Placement
+from fuchsian.codes.search.greedy import Doubles, Packer, Packings
+from fuchsian.codes.search.optimiser import Optimiser
 from fuchsian.codes.search.pool import Pool
 from fuchsian.codes.search.request import Choice, Request
-from fuchsian.domains.reduction import side_table
-from fuchsian.support.progress import note
+from fuchsian.codes.search.threshold import ThresholdJudge
+from fuchsian.codes.search.views import HOME, OWN, View
+from fuchsian.codes.specification import Specification
+from fuchsian.support.progress import checkpoint
 
-from .energy import nearest_to_zero
+_FINEST = 1e-13  # the least spacing that doubles can judge, in a code of radius 1
+
+
+class _Judge(ThresholdJudge):
+    """The threshold is the spacing of the points."""
+
+    def __init__(self, spec: Specification) -> None:
+        super().__init__(spec)
+        self.candidates = min(12 * spec.size + 60, 3 * spec.size + 20_000)
+        self.work = 40 * self.candidates
+
+    def packings(self, view: View, states: Doubles) -> tuple[Packings, Doubles]:
+        spacings = np.maximum(_FINEST, np.exp(states[:, OWN]))
+        packings = Packer(view.points(states), view.mirror, self.size).pack(spacings)
+        return packings, packings.distance
 
 
 def choose(request: Request) -> Choice | None:
-    spec, pool = request.spec, Pool(request, 16 * request.spec.half)
-    if len(pool.usable) < spec.half:
-        if spec.is_bounded:
-            nodes, _ = nearest_to_zero(pool)
-            return None if nodes is None else pool.choice(nodes)
-        note("doubles cannot compare this group's points, so the shallowest elements are taken")
-    elif request.movable:
-        if found := _optimised(pool):
-            return found
-    elif packing := pool.packer(pool.usable).best_spacing(spec.spacing):
-        return pool.choice(pool.usable[packing.chosen], merit=packing.merit)
-    return None if spec.is_bounded else pool.choice(pool.allowed[: spec.half])
+    is_fixed = not request.movable and request.mirror.is_paired
+    return _at_the_chosen_placement(request) if is_fixed else searched(request)
 
 
-def _optimised(pool: Pool) -> Choice | None:
-    from fuchsian.codes.search.packing import Packer, Search
+def searched(request: Request) -> Choice | None:
+    """It chooses the frame even if τ is fixed."""
+    optimiser = Optimiser(request, judge := _Judge(request.spec))
+    if request.spec.size == 2 and (view := optimiser.views.at(HOME)) and view.mirror.is_paired:
+        # Any two opposite points are as good as any other, and these are the easiest to decode.
+        return optimiser.choice(view, HOME.state, np.array([0, len(view.numbers)]), 4.0)
+    return judge.choice(optimiser, optimiser.best_views())
 
-    domain, spec = pool.start.domain, pool.spec
-    depth = spec.max_depth if domain.cycles else None  # with no vertex it does not depend on τ
-    # All opposite points pack alike, and the identity is the easiest to decode.
-    usable = pool.usable[:1] if spec.size == 2 else pool.usable
-    packer = Packer(pool.ball.matrices[usable], side_table(domain), spec.half, depth)
-    found = Search(packer, spec.most_ratio).run()
-    if found is None:
-        return None
-    state, packing = found
-    scale = spec.scale(packing.energy, packing.distance, packing.radius)
-    centre, page = Search.placement([*state[:4], round(state[4] + math.log(scale), 8)])
-    return pool.choice(
-        usable[packing.chosen], Placement.of_doubles(domain, centre, page), packing.merit
-    )
+
+def _at_the_chosen_placement(request: Request) -> Choice | None:
+    """Each spacing is a little more than the least distance that the one before it gave."""
+    spec, pool = request.spec, Pool(request, 8 * request.spec.size)
+    packer, best, chosen = pool.packer(pool.usable), 0.0, None
+    spacing = spec.spacing or packer.pack(0).radius[0] * _FINEST
+    while not (packing := packer.pack(spacing)).missing[0]:
+        checkpoint("trying spacings")
+        if (merit := packing.distance[0] ** 2 / packing.energy[0]) > best * (1 + 1e-9):
+            best, chosen = merit, packing.chosen[0, ::2]
+        spacing = packing.distance[0] * (1.002 + spec.size / 2**17)
+    return None if chosen is None else pool.choice(pool.usable[chosen], best)

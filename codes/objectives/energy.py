@@ -35,7 +35,7 @@ def nearest_to_zero(pool: Pool, is_exhaustive: bool = False) -> tuple[Nodes | No
         nodes = pool.allowed[depths <= depth]
         if pool.is_usable[nodes].all():
             packing = pool.packer(nodes).pack(pool.spec.spacing)
-            chosen = None if packing is None else packing.chosen.tolist()
+            chosen = None if packing.missing[0] else packing.chosen[0, ::2].tolist()
         else:
             chosen = _pack_in_balls(pool.start, pool.words(nodes), pool.spec)
         if chosen is not None:

@@ -59,3 +59,12 @@ def paths_of(rows: Indices) -> list[Path]:
     """Each row's sides, without the negative numbers that fill it."""
     sides, ends = tuple(rows[rows >= 0].tolist()), (rows >= 0).sum(axis=1).cumsum().tolist()
     return [sides[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+
+
+def sides_to_root(parent: Integers, side: Integers, nodes: Indices) -> Indices:
+    """For each node of a tree, a row of the sides on its way to node 0, filled with -1."""
+    columns = []
+    while nodes.any():
+        columns.append(np.where(nodes > 0, side[nodes], -1))
+        nodes = parent[nodes]
+    return np.array(columns, np.int64).reshape(-1, len(nodes)).T

@@ -10,15 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.codes.orbit.balls import Path
+from fuchsian.codes.orbit.path_tree import paths_of, sides_to_root
 from fuchsian.domains.domain import Domain
-from fuchsian.domains.graphs.growth import images
+from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
 from fuchsian.domains.reduction_kernels import choose_sides
 from fuchsian.support import limits
 from fuchsian.support.progress import checkpoint
 
-_LARGEST = 2.0**36  # of a squared norm; doubles can still compare such points
+_LARGEST = 2.0**100  # of an element's squared norm
+_LARGEST_SIDE = 2.0**40  # past it, doubles cannot tell which side a point lies behind
 _PRODUCTS = 1 << 20  # made at a time
 
 
@@ -33,13 +36,16 @@ class Nearby:
             matrices, self._parent, self._side = self._walk(most)
             if len(matrices) >= count or self.reach >= _LARGEST:
                 break
-            self.reach *= min(4.0, 1.1 * count / len(matrices))  # the count grows as the norm does
+            # The count grows as the norm does, or more slowly if the area is infinite.
+            self.reach *= min(max(4.0, self.reach**0.1), 1.3 * count / len(matrices))
         self._nodes = np.argsort(np.sum(matrices**2, axis=(1, 2)).astype(np.float32), kind="stable")
         self.matrices: NDArray[np.float64] = matrices[self._nodes]
 
     def _walk(self, most: int) -> tuple[Any, Any, Any]:
         # A side that joins two elements of the ball has at most the square of their norm.
-        short = np.flatnonzero(np.sum(self._sides**2, axis=(1, 2)) <= self.reach**2)
+        short = np.flatnonzero(
+            np.sum(self._sides**2, axis=(1, 2)) <= min(self.reach**2, _LARGEST_SIDE)
+        )
         sides = self._sides[short]
         grams = (sides.transpose(0, 2, 1) @ sides).reshape(-1, 4)
         parts, start = [(np.eye(2)[None], np.zeros(1, int), np.zeros(1, int))], 0
@@ -66,9 +72,5 @@ class Nearby:
     def radius(self) -> float:
         return math.acosh(self.reach / 2)
 
-    def path(self, number: int) -> Path:
-        node, sides = self._nodes[number], []
-        while node:
-            sides.append(int(self._side[node]))
-            node = self._parent[node]
-        return tuple(sides)
+    def paths(self, numbers: Indices) -> list[Path]:
+        return paths_of(sides_to_root(self._parent, self._side, self._nodes[numbers]))

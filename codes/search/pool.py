@@ -1,23 +1,20 @@
 """Candidates for a codebook: a ball of the word graph."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuchsian.codes.orbit.balls import Path
-from fuchsian.codes.orbit.path_tree import paths_of
-from fuchsian.codes.orbit.placement import Placement
+from fuchsian.codes.orbit.mirror import LINE
+from fuchsian.codes.orbit.path_tree import paths_of, sides_to_root
 from fuchsian.domains.graphs.growth import Ball
-from fuchsian.domains.reduction import side_table
+from fuchsian.domains.isometry import images
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError
 
+from .greedy import Packer
 from .request import Choice, Request
-
-if TYPE_CHECKING:
-    from .packing import Packer
 
 Nodes = NDArray[np.int64]
 LEAST_BALL = 2000
@@ -51,21 +48,14 @@ class Pool:
         self.usable = self.allowed[self.is_usable[self.allowed]]
 
     def words(self, nodes: Nodes) -> list[Path]:
-        sides = []
-        while nodes.any():
-            sides.append(np.where(nodes > 0, self.ball.side[nodes], -1))
-            nodes = self.ball.parent[nodes].astype(np.int64)
-        return paths_of(np.array(sides[::-1], np.int64).reshape(-1, len(nodes)).T)
+        return paths_of(sides_to_root(self.ball.parent, self.ball.side, nodes)[:, ::-1])
 
-    def packer(self, nodes: Nodes) -> "Packer":
-        """The nodes' points at the first placement."""
-        from .packing import Packer
+    def packer(self, nodes: Nodes) -> Packer:
+        """For those of the nodes' points at the first placement that are within the radius."""
+        centre, page = self.start.doubles
+        points = images(np.reshape(page, (2, 2)) @ self.ball.matrices[nodes], centre)
+        points[np.abs(points) > (self.spec.max_radius or math.inf) * (1 - 1e-12)] = math.nan
+        return Packer(np.append(points, -points)[None], LINE, self.spec.size)
 
-        table = side_table(self.start.domain)
-        packer = Packer(self.ball.matrices[nodes], table, self.spec.half, None)
-        packer.place(*self.start.doubles, self.spec.max_radius or math.inf)
-        return packer
-
-    def choice(self, nodes: Nodes, moved: Placement | None = None, merit: float = 0.0) -> Choice:
-        graph = None if moved else self.graph
-        return Choice(moved or self.start, self.words(nodes), merit, ball=self.ball, graph=graph)
+    def choice(self, nodes: Nodes, merit: float = 0.0) -> Choice:
+        return Choice(self.start, self.words(nodes), merit, ball=self.ball, graph=self.graph)

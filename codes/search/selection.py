@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.graphs.word_graph import WordGraph
 from fuchsian.support.errors import InputError
+from fuchsian.support.progress import note
 
 from .pool import LEAST_BALL
 from .request import Choice, Objective, Request
@@ -36,7 +37,8 @@ def select(request: Request, order: Order) -> Selection:
     graph, choice = _graph(choice, spec), choice._replace(ball=None)  # which frees much memory
     cloud = reduced(choice.placement, choice.words)
     decoder = OBJECTIVES[spec.objective].decoder
-    code = ListedCode.of(cloud, request.group, order, choice.labels, decoder)
+    labels = None if choice.labels is None else choice.labels.tolist()
+    code = ListedCode.of(cloud, request.group, order, labels, decoder)
     return Selection(_within_depth(code, spec), graph)
 
 
@@ -55,14 +57,20 @@ def _within_depth(code: Any, spec: Specification) -> Any:
     return code
 
 
+def _objective(name: str) -> Objective:
+    return cast(Objective, import_module(f"fuchsian.codes.objectives.{name}"))
+
+
+@np.errstate(all="ignore")
 def _chosen(request: Request) -> Choice:
-    objective: Objective = import_module(f"fuchsian.codes.objectives.{request.spec.objective}")
-    with np.errstate(all="ignore"):
-        choice = objective.choose(request)
+    spec = request.spec
+    choice = _objective(spec.objective).choose(request)
+    falls_back = OBJECTIVES[spec.objective].searches and request.mirror.is_paired
+    if choice is None and falls_back and (choice := _objective("depth").choose(request)):
+        note("the search in doubles found no code, so the shallowest elements are taken")
     if choice is None:
-        raise InputError(
-            f"no {request.spec.size} points were found within the bounds on radius and distance"
-        )
+        cause = "within the bounds" if spec.is_bounded else "that doubles can tell apart"
+        raise InputError(f"no {spec.size} points were found {cause}")
     return choice
 
 
@@ -71,7 +79,7 @@ def _thoroughly(request: Request) -> Choice:
 
     The list is the search with no bound, and those with each bound up to one past its depth.
     """
-    most, found, depth = request.spec.max_depth, [], 0
+    most, found, deepest = request.spec.max_depth, [], 0
 
     def attempt(bound: int | None) -> None:
         with suppress(InputError):
@@ -80,9 +88,9 @@ def _thoroughly(request: Request) -> Choice:
 
     attempt(None)
     if found:
-        depth = max(map(len, reduced(found[0].placement, found[0].words).paths))
-        if most is not None and depth > most:
+        deepest = max(map(len, reduced(found[0].placement, found[0].words).paths))
+        if most is not None and deepest > most:
             found.clear()
-    for bound in range(depth + 2 if most is None else min(most + 1, depth + 2)):
+    for bound in range(deepest + 2 if most is None else min(most + 1, deepest + 2)):
         attempt(bound)
     return max(found, key=lambda choice: np.float32(choice.merit)) if found else _chosen(request)

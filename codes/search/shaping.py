@@ -1,168 +1,166 @@
-"""Shaping: orbit points that carry the most information at one SNR.
+"""Shaping: orbit points and labels that carry the most information at one SNR.
 
-Gradient ascent first moves QAM's points freely. τ and the frame are then sought under which the
-orbit comes nearest to that target, and last single points and labels change while the information
-rises. Slot k holds a point with the label of QAM's point k; its negative has that of the opposite.
+First, gradient descent finds a target: a free constellation with the mirror's symmetry. Then the
+optimiser finds τ and the frame under which the orbit points nearest to the target lose least. Last,
+annealing moves single points and labels.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from fuchsian.codes.channel.gaussian import Indices, Points, energy, qam
-from fuchsian.codes.channel.information import bit_table, gradient, losses
-from fuchsian.codes.specification import Specification
 from fuchsian.support.compiled import kernel
-from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.progress import checkpoint
 
+from .greedy import Doubles, increasing, least_distance
+from .mixture import Mixture
+from .optimiser import Judge, Optimiser
 from .request import Choice, Request
-from .roaming import OWN, SCALE, TURN, Doubles, Found, View, codewords, extent, place, roam
+from .views import OWN, View
 
-SHAPED_SIZE = 256  # each trial integrates over every pair of points
-_NODES = 8
-_ASCENT = 120
-_GAIN = 1e-7  # in bits; less may be rounding
+_DESCENT = 150  # steps
+_SHARES = (0.6, 0.25, 0.15)  # of the annealing, between which the site moves
+_OUTSIDE = 1e6  # the least loss that is given to a code outside the bounds
+
+
+def _first_shapes(size: int) -> Iterator[tuple[Points, Indices]]:
+    """Plain constellations: half of the points, and the labels of those and their negatives."""
+    if size < 4 or size & (size - 1):
+        steps = np.arange(size // 2)
+        yield np.sqrt(steps + 0.5) * np.exp(2.4j * steps), np.arange(size)
+        return
+    rings = 1 << (size.bit_length() - 3) // 2
+    ring, place = np.divmod(np.arange(size), size // rings)
+    apsk = np.sqrt(-np.log(1 - (ring + 0.5) / rings)) * np.exp(
+        1j * math.tau * (place + 0.5) * rings / size
+    )
+    gray = (ring ^ ring >> 1) * (size // rings) + (place ^ place >> 1)
+    for points, labels in ((apsk, gray), (qam(size).points, np.asarray(qam(size).labels))):
+        half = np.flatnonzero(points.imag > 0)
+        opposite = np.abs(points[half, None] + points).argmin(axis=1)
+        yield points[half], labels[np.concatenate([half, opposite])]
+
+
+def _descended(half: Points, labels: Indices, mixture: Mixture) -> Points:
+    """Steps of falling length against the gradient, with momentum, on the sphere of energy 1."""
+    half = half / math.sqrt(energy(half))
+    half = half + np.random.RandomState(2).uniform(-0.01, 0.01, (len(half), 2)) @ [1, 1j]
+    speed = np.zeros_like(half)
+    for step in range(_DESCENT):
+        checkpoint("shaping the target")
+        slope = np.subtract(*np.split(mixture.gradient(np.append(half, -half), labels), 2))
+        length = 0.08 * (1 - step / _DESCENT) / math.sqrt(len(half))
+        speed = 0.8 * speed - slope * (length / (math.sqrt(energy(slope)) + 1e-12))
+        half = ((half + speed) / math.sqrt(energy(half + speed))).round(6)
+    return np.append(half, -half)
 
 
 @kernel
-def _match(candidates: Any, states: Any, target: Any, chosen: Any, scores: Any) -> None:
-    """Give each point of the target, turned by the spin, the nearest codeword that is left."""
-    xs, ys = np.empty(len(candidates)), np.empty(len(candidates))
-    for row, state in enumerate(states):
-        place(candidates, state, xs, ys)
-        spin, scores[row] = complex(math.cos(state[OWN]), math.sin(state[OWN])), 0.0
-        for slot in range(len(target)):
-            z = target[slot] * spin
-            x, y, least, best = z.real * math.copysign(1, z.imag), abs(z.imag), math.inf, 0
-            for k in range(len(xs)):
-                square = (xs[k] - x) ** 2 + (ys[k] - y) ** 2
-                if square < least * (1 - 1e-9):
-                    least, best = square, k
-            chosen[slot], xs[best] = best if z.imag >= 0 else best + len(xs), math.inf
-            scores[row] -= least
+def _match(xs: Any, ys: Any, target: Any, chosen: Any) -> None:
+    squares = np.empty(len(xs), np.float32)
+    for slot in range(len(target)):
+        x, y, least, nearest = target[slot].real, target[slot].imag, math.inf, 0
+        for k in range(len(xs)):
+            squares[k] = (xs[k] - x) ** 2 + (ys[k] - y) ** 2
+        for k in range(len(xs)):
+            if squares[k] < least:
+                least, nearest = squares[k], k
+        chosen[slot], xs[nearest] = nearest, math.inf
 
 
-def _grid(size: int) -> tuple[Points, Indices | None]:
-    """Half of QAM's points, outermost first; and the labels of those and of their negatives."""
-    if size & (size - 1):
-        odd = np.arange(1 - 2 * size, 2 * size, 2)
-        grid = (odd[:, None] + 1j * odd[size:]).ravel()
-        return grid[np.argsort(grid.real**2 + grid.imag**2, kind="stable")[: size // 2][::-1]], None
-    scheme = qam(size)
-    points, half = scheme.points, np.flatnonzero(scheme.points.real > 0)
-    half = half[np.argsort(-np.abs(points[half]).round(9), kind="stable")]
-    opposite = np.abs(points[half, None] + points).argmin(axis=1)
-    assert scheme.labels is not None
-    return points[half], scheme.labels[np.concatenate([half, opposite])]
+def _matched(points: Points, target: Points) -> Indices:
+    """For each point of the target in turn, the nearest of the points that are left."""
+    _match(points.real.copy(), points.imag.copy(), target, chosen := np.empty(len(target), int))
+    return chosen
 
 
-class _Judge:
-    def __init__(self, spec: Specification, by_bit: bool) -> None:
-        self._wish, self._amplitude = spec, 10 ** (spec.snr / 20)
-        grid, self._labels = _grid(spec.size)
-        self._table = None if self._labels is None else bit_table(self._labels)
-        self._bits, self._slots = self._table if by_bit else None, np.arange(spec.half)
-        self._random = np.random.RandomState(2)
-        self._target = self._ascended(grid)
-        self.candidates = max(800, 48 * spec.half)
-        self.work = self.candidates * (spec.half + 8)
+class _Fixed(Judge):
+    """Scores the code of the same points and labels in every state."""
 
-    def _whole(self, half: Points) -> Points:
-        return np.asarray(np.outer([1, -1], half).ravel() * self._amplitude / energy(half) ** 0.5)
+    def __init__(
+        self, mixture: Mixture, most_ratio: float, chosen: Indices, labels: Indices
+    ) -> None:
+        self.mixture, self.most_ratio, self._chosen, self._labels = (
+            mixture,
+            most_ratio,
+            chosen,
+            labels,
+        )
 
-    def _loss(self, half: Points, bits: Any) -> float:
-        """In bits. Outside the bounds it is larger than any within them, and falls towards them."""
-        if self._wish.most_ratio < math.inf:
-            distance, radius = extent(half)
-            if radius > distance * self._wish.most_ratio:
-                return 100 + radius / distance
-        whole, by_bit = losses(self._whole(half), bits, self._slots, _NODES)
-        # Where the SNR is so high that nothing is lost, the nearest pair still decides.
-        loss = whole if bits is None else by_bit
-        return loss if loss > 1e-4 else 1e-4 - extent(half)[0] / math.sqrt(energy(half))
+    def code(self, points: Points, own: float) -> tuple[Indices, Indices]:
+        """The places of the code's points among the candidates, and their labels."""
+        return self._chosen, self._labels
 
-    def _ascended(self, grid: Points) -> Points:
-        """Steps of fixed length, with momentum, on the sphere of energy 1."""
-        half = grid / math.sqrt(energy(grid))
-        half = half + self._random.uniform(-0.01, 0.01, (len(half), 2)) @ [1, 1j]
-        best, least, speed = half, math.inf, np.zeros_like(half)
-        for step in range(_ASCENT):
-            checkpoint("shaping the target")
-            if step % 10 == 0 and (loss := self._loss(half, self._bits)) < least - _GAIN:
-                best, least = half, loss
-            slopes = gradient(self._whole(half), self._bits, self._slots, _NODES)
-            slope = np.subtract(*np.split(slopes, 2))
-            slope -= half * np.vdot(half, slope).real / np.vdot(half, half).real
-            length = 0.04 * (1 - step / _ASCENT) / math.sqrt(len(half))
-            speed = 0.7 * speed - slope * (length / (math.sqrt(energy(slope)) + 1e-12))
-            half = ((half + speed) / math.sqrt(energy(half + speed))).round(6)
-        return best
-
-    def _matched(self, view: View, states: Doubles) -> tuple[Doubles, Indices]:
-        scores, chosen = np.full(len(states), -math.inf), np.empty(len(self._slots), np.int64)
-        if len(view.candidates) >= len(chosen):
-            _match(view.candidates, states, self._target, chosen, scores)
-        return scores, chosen
+    def score(self, points: Points, chosen: Indices, labels: Indices) -> float:
+        """Outside the bounds it is lower than any within them, and rises towards them."""
+        if not np.isfinite(points := points[chosen]).all():
+            return -math.inf
+        ratio = self.most_ratio < math.inf and np.abs(points).max() / least_distance(points)
+        if ratio > self.most_ratio:
+            return float(-_OUTSIDE * (1 + ratio))
+        return -self.mixture.loss(points, labels)
 
     def scores(self, view: View, states: Doubles) -> Doubles:
-        return self._matched(view, states)[0]
-
-    def _exchanged(self, points: Points, chosen: Indices, bits: Any, replaces: bool) -> Indices:
-        """One sweep: each slot tries the codewords nearest to its own, from other slots or new."""
-        count, least = len(points) // 2, self._loss(points[chosen], bits)
-        for slot in self._slots:
-            checkpoint("exchanging points")
-            order = np.argsort(np.abs(points - points[chosen[slot]]).astype("f"), kind="stable")
-            is_held = np.isin(order % count, chosen % count)
-            # Near the real axis codewords crowd, so some from farther off are tried as well.
-            ranks = [rank for rank in (0, 1, 2, 3, 5, 9, 17, 40, 90) if rank < np.sum(~is_held)]
-            new = order[~is_held][ranks if replaces else slice(0)]
-            held = order[is_held][1 : 1 if bits is None else 5 if replaces else 16]
-            for other in (*new, *held):
-                trial = chosen.copy()
-                for holder in np.flatnonzero(chosen % count == other % count):
-                    trial[holder] = (chosen[slot] + chosen[holder] - other) % len(points)
-                trial[slot] = other
-                if (loss := self._loss(points[trial], bits)) < least - _GAIN:
-                    chosen, least = trial, loss
-        return chosen
-
-    def _polished(self, view: View, state: Doubles, sweeps: int) -> tuple[float, Doubles, Indices]:
-        chosen, count = self._matched(view, state[None])[1], len(view.candidates)
-        for _ in range(sweeps):
-            upper = codewords(view.candidates, state)
-            chosen = self._exchanged(np.concatenate([upper, -upper]), chosen, self._bits, True)
-            matrices, signs = view.candidates[chosen % count], np.where(chosen < count, 1, -1)
-            least = self._loss(signs * codewords(matrices, state), self._bits)
-            for _ in range(60):
-                trial, size = state.copy(), 10 ** self._random.uniform(-3, -1)
-                trial[TURN:SCALE] += (size * self._random.uniform(-1, 1, 2)).round(8)
-                loss = self._loss(signs * codewords(matrices, trial), self._bits)
-                if loss < least - _GAIN:
-                    state, least = trial, loss
-        return least, state, chosen
-
-    def finish(self, view: View, states: Sequence[Doubles]) -> Found | None:
-        sweeps, count = max(2, min(6, 128 // len(self._slots))), len(view.candidates)
-        polished = [self._polished(view, state, sweeps) for state in states]
-        loss, state, chosen = min(polished, key=lambda found: round(found[0], 6))
-        if loss > 100 or self._labels is None:
-            return None if loss > 100 else Found(state, chosen % count, -loss)
-        upper = codewords(view.candidates, state)
-        for _ in range(sweeps):
-            chosen = self._exchanged(np.concatenate([upper, -upper]), chosen, self._table, False)
-        own, opposite = np.split(self._labels, 2)
-        labels = np.where(chosen < count, [own, opposite], [opposite, own]).ravel().tolist()
-        return Found(state, chosen % count, -loss, labels)
+        rows = zip(view.points(states), states[:, OWN], strict=True)
+        return np.array([self.score(points, *self.code(points, own)) for points, own in rows])
 
 
-def shape(request: Request, by_bit: bool) -> Choice | None:
-    size = request.spec.size
-    if size > SHAPED_SIZE:
-        raise LimitError(f"shaping is limited to {SHAPED_SIZE} points")
-    if by_bit and size & (size - 1):
-        raise InputError(f"bits need a size that is a power of two, not {size}")
-    return roam(request, _Judge(request.spec, by_bit))
+class _Matched(_Fixed):
+    """Scores the candidates that are nearest to the target.
+
+    A state's own number turns the target against a line, or scales it against a circle.
+    """
+
+    def __init__(self, request: Request, bits: int) -> None:
+        spec, self.mirror = request.spec, request.mirror
+        # Where the noise is too weak to confuse two points, the gradient says nothing.
+        rough = Mixture(min(spec.snr, 10 * math.log10(spec.size) + 3), bits)
+        shapes = [(_descended(*shape, rough), shape[1]) for shape in _first_shapes(spec.size)]
+        self._target, labels = min(shapes, key=lambda shape: np.float32(rough.loss(*shape)))
+        super().__init__(Mixture(spec.snr, bits), spec.most_ratio, np.arange(spec.size), labels)
+        self.candidates = max(600, 8 * spec.size)
+        # Small codes get less time than large ones, and so does MI, which depends less on the site.
+        self.work = (90_000 + 700 * spec.size) * (1 if bits else 3)
+
+    def code(self, points: Points, own: float) -> tuple[Indices, Indices]:
+        is_paired, half = self.mirror.is_paired, len(self._target) // 2
+        target = self._target * (
+            np.exp(2j * math.pi * own) if is_paired else 1.15 * math.exp(own / 2)
+        )
+        order = increasing(self.mirror.height(target))[::-1]  # where the orbit is sparse, first
+        if not is_paired:
+            return _matched(points, target[order]), self._labels[order]
+        order = order[order < half]
+        order += half * (target[order].imag < 0)  # whichever of the pair is above the axis
+        chosen = _matched(points[: len(points) // 2], target[order])
+        labels = self._labels[np.append(order, order - half)]
+        return np.append(chosen, chosen + len(points) // 2), labels
+
+
+def _polished(optimiser: Optimiser, judge: _Matched, view: View) -> Choice:
+    """In turn, points and labels move with the site fixed, and the site with those fixed."""
+    points = view.points((state := view.site.state)[None])[0]
+    chosen, labels = judge.code(points, state[OWN])
+    for share in _SHARES:
+        spread = np.full(len(points), -1)
+        spread[chosen] = labels
+        spread = judge.mixture.annealed(points, spread, share, judge.mirror.is_paired)
+        held = np.flatnonzero(spread >= 0)
+        if judge.score(points, held, spread[held]) > judge.score(points, chosen, labels):
+            chosen, labels = held, spread[held]
+        few, places = view.only(chosen)
+        fixed = _Fixed(judge.mixture, judge.most_ratio, places, labels)
+        score, state = optimiser.ascent(few, 10, fixed, state)
+        points = view.points(state[None])[0]
+    return optimiser.choice(view, state, chosen, score, labels)
+
+
+def shaped(request: Request, bits: int) -> Choice | None:
+    """The best code that is found by bit, or with 0 bits by symbol."""
+    optimiser = Optimiser(request, judge := _Matched(request, bits))
+    choices = (_polished(optimiser, judge, view) for view in optimiser.best_views())
+    best = max(choices, key=lambda choice: np.float32(choice.merit), default=None)
+    return best if best and best.merit > -_OUTSIDE else None

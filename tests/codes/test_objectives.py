@@ -81,7 +81,8 @@ def test_the_nearest_elements_are_those_of_the_word_graph(t2):
     nearby, ball = Nearby(t2.domain, 60), Ball(t2.domain, 30_000)
     norms = np.sort(np.sum(ball.matrices**2, axis=(1, 2)))
     assert np.sum(nearby.matrices**2, axis=(1, 2)) == pytest.approx(norms[norms <= nearby.reach])
-    product = np.linalg.multi_dot([np.eye(2), *t2.domain.matrices()[list(nearby.path(59))]])
+    (path,) = nearby.paths(np.array([59]))
+    product = np.linalg.multi_dot([np.eye(2), *t2.domain.matrices()[list(path)]])
     assert product == pytest.approx(nearby.matrices[59])
 
 
@@ -135,7 +136,7 @@ def paper_points():
         ({"objective": "mi"}, "needs --snr"),
         ({"snr": 9}, "mi or gmi"),
         ({"objective": "gmi", "snr": 9, "size": 6}, "power of two"),
-        ({"objective": "mi", "snr": 9, "size": 512}, "256"),
+        ({"objective": "mi", "snr": 9, "size": 2048}, "1,024"),
         ({"objective": "mi", "snr": float("nan")}, "number"),
         ({"objective": "margin", "frame": [1, 0, 0, 1]}, "not margin"),
         ({"objective": "margin", "max_depth": 0}, "only 2 points"),

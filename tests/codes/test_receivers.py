@@ -17,7 +17,7 @@ from scipy.special import entr, erfc, logsumexp
 
 import fuchsian
 from fuchsian.codes.channel.gaussian import psk, qam
-from fuchsian.codes.channel.information import bit_table, gradient, information, losses
+from fuchsian.codes.channel.information import bit_table, information
 from fuchsian.codes.decoders.cells import DOUBTFUL, Cells
 from fuchsian.codes.files.source import Source
 from fuchsian.codes.files.symbols import byte_blocks, bytes_of
@@ -96,14 +96,6 @@ def test_gmi_is_what_the_llrs_carry(t2):
     lost = np.logaddexp(0, ratios * (2 * code.to_bits(sent) - 1)).sum(axis=1).mean() / np.log(2)
     mi, gmi = code.information(8)
     assert gmi == pytest.approx(4 - lost, abs=0.015) and gmi < mi < np.log2(1 + 10**0.8)
-
-
-@pytest.mark.parametrize("bits", [None, bit_table(np.arange(8))], ids=["mi", "gmi"])
-def test_the_gradient_is_the_slope(bits):
-    points, step, sent = 2 * noise((8,)), 1e-6 * noise((8,), 1), np.arange(4)
-    low, high = (losses(points + k * step, bits, sent, 8)[bits is not None] for k in (-1, 1))
-    slope = np.vdot(gradient(points, bits, sent, 8), step).real
-    assert slope == pytest.approx((high - low) / 2, rel=1e-5)
 
 
 def test_bpsk_in_rayleigh_fading_matches_its_closed_form():
