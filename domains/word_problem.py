@@ -2,7 +2,7 @@
 
 A side that cuts the point off is found by bisection on the point's direction. The point is followed
 in doubles if it is near the centre, and else in balls. When these give out, the steps so far are
-multiplied out exactly and the point is enclosed afresh. Only exact numbers and balls end the search.
+multiplied out exactly and the point is enclosed afresh. The answer rests on no double.
 """
 
 from __future__ import annotations

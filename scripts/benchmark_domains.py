@@ -121,7 +121,8 @@ def words() -> None:
     count, generator = 500, np.random.default_rng(1)
     peer_words = (
         f"E = afuchelts(X); afuchword(X, E[1]); G = vector({count}, k, "
-        "algmulvec(A, E, vector(10, j, 1 + random(#E)))); gettime(); foreach(G, g, afuchword(X, g));"
+        "algmulvec(A, E, vector(10, j, 1 + random(#E)))); "
+        "gettime(); foreach(G, g, afuchword(X, g));"
     )
 
     def row(field: str, a: str, b: str) -> tuple[object, ...]:

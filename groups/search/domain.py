@@ -60,10 +60,11 @@ def domain_of(group: Group) -> Domain:
 def _domain_by_membership(group: Group, centre: Quaternion | None) -> Domain:
     order, covolume, scaled = group.order, group.covolume, group.representative
     assert isinstance(order, LatticeOrder) and covolume is not None
-    if modular := group.modular_generators:
-        whole = around(None, group.algebra, partial(domain_of_generators, modular, words=False))
-        more = group.extending_elements, group.extensions
-        return subgroup_domain(whole, group.coset_action, order, covolume, centre, more, scaled)
+    if group.algebra.is_modular:
+        cosets, extensions = group.modular_cosets, group.extensions
+        whole = around(None, group.algebra, partial(domain_of_generators, cosets.generators))
+        more = [cosets.generator_of(ideal) for ideal, _ in extensions], extensions
+        return subgroup_domain(whole, cosets.action, order, covolume, centre, more, scaled)
     if group.congruence:
         from fuchsian.domains.search.subgroups import residue_action
 
