@@ -16,19 +16,8 @@ from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.progress import tracked
 
-from .hyperbolic import (
-    Chart,
-    Matrix,
-    Vector,
-    act,
-    adjugate,
-    angle_between,
-    corner,
-    height,
-    orbit_vector,
-    point_of,
-    product,
-)
+from .bisectors import Bisector
+from .hyperbolic import Chart, Matrix, act, adjugate, height, product
 from .isometry import Frame, Isometry, complex_array, enclosed
 from .presentation import CUSP, FUNNEL, Presentation
 from .signature import Signature
@@ -151,28 +140,26 @@ class Domain:
         """The map from the chart to the half-plane in which users see the group."""
         return product(self.frame(), self.chart.to_plane()) if self.frame else self.chart.to_plane()
 
-    def _corners(self) -> list[tuple[Vector, Vector]]:
-        """The images of the centre across the two sides at each finite vertex."""
-        images = [orbit_vector(m) for m in self.side_matrices()]
-        pairs = zip(images, images[1:] + images[:1], strict=True)
-        types = zip(pairs, self.vertex_types, strict=True)
-        return [pair for pair, vertex in types if vertex is VertexType.FINITE]
+    def _corners(self) -> list[tuple[Bisector, Bisector]]:
+        """The two sides at each finite vertex."""
+        lines = [Bisector.of(*pair) for pair in self.chart.in_disc(self.sides)]
+        ends = zip(lines, lines[1:] + lines[:1], self.vertex_types, strict=True)
+        return [(first, second) for first, second, vertex in ends if vertex is VertexType.FINITE]
 
     @cached_property
     def vertices(self) -> list[acb]:
         """The finite vertices, as balls in the half-plane."""
-        return enclosed(
-            lambda: [act(self.to_plane(), point_of(corner(*pair))) for pair in self._corners()],
-            2 * self.working_bits,
-        )
+
+        def compute() -> list[acb]:
+            to_plane, corners = self.to_plane(), (x.corner(y) for x, y in self._corners())
+            return [act(to_plane, (1 + z) / (1 - z) * 1j) for z in corners]
+
+        return enclosed(compute, 2 * self.working_bits)
 
     @cached_property
     def angles(self) -> list[arb]:
         """The interior angle at each finite vertex."""
-        return enclosed(
-            lambda: [angle_between(*pair) for pair in self._corners()],
-            2 * self.working_bits,
-        )
+        return enclosed(lambda: [x.angle(y) for x, y in self._corners()], 2 * self.working_bits)
 
     @cached_property
     def vertex_cycles(self) -> list[tuple[list[int], int]]:

@@ -58,12 +58,6 @@ def orbit_vector(m: Matrix) -> Vector:
     return (top + bottom) * _HALF, (top - bottom) * _HALF, -(a * c + b * d)
 
 
-def point_of(vector: Vector) -> acb:
-    """The point of the chart, from any positive multiple of its vector."""
-    t, x, y = vector
-    return acb(-y, square(vector).sqrt()) / (t - x)
-
-
 def corner(first: Vector, second: Vector) -> Vector:
     """Where the bisectors towards two images meet, up to a scale. It may be outside the plane."""
     s, t = first[0] - _ONE, second[0] - _ONE
@@ -76,12 +70,6 @@ def square(vector: Vector) -> arb:
     """Positive for a point of the plane, zero for a point at infinity, and negative outside."""
     t, x, y = vector
     return t * t - x * x - y * y
-
-
-def angle_between(first: Vector, second: Vector) -> arb:
-    """The angle at which the bisectors towards two images meet, on the centre's side."""
-    cosine = (first[0] - _ONE) * (second[0] - _ONE) - first[1] * second[1] - first[2] * second[2]
-    return arb.atan2(square(corner(first, second)).sqrt(), cosine)
 
 
 def direction(point: Vector) -> fmpq:

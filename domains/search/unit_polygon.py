@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuchsian.algebra.orders.embedding import Floats
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.algebra.search.cones import Floats
 from fuchsian.domains.hyperbolic import SEAM
 from fuchsian.support.compiled import in_parallel
 from fuchsian.support.progress import checkpoint

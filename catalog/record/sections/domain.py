@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
-from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
-from fuchsian.catalog.record.values import Section, Written, quaternions, written
+from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.catalog.record.values import Section, Written, quaternion, written
 from fuchsian.domains.signature import Signature
 from fuchsian.groups.group import Lines
 from fuchsian.support.progress import tracked
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
     from fuchsian.domains.domain import Domain
 
 _SIGNS = str.maketrans("+-", "-+")
+_SUM = re.compile(
+    r"-?[0-9w][0-9w/*^]*( [+-] [0-9w][0-9w/*^]*)*"
+)  # its negative has the other signs
 
 
 def facts(domain: Domain) -> Section:
@@ -42,10 +46,14 @@ def _side_texts(domain: Domain) -> list[list[str]]:
     texts: list[list[str]] = []
     for k, j in enumerate(tracked(domain.partner, "writing the sides", 4096)):
         if j < k and domain.sides[k].polys == domain.sides[j].conjugate().polys:
-            texts.append([texts[j][0], *map(_negated, texts[j][1:])])
+            texts.append(_conjugate(texts[j]))
         else:
             texts.append(written(domain.sides[k]))
     return texts
+
+
+def _conjugate(row: list[str]) -> list[str]:
+    return [row[0], *map(_negated, row[1:])]
 
 
 def _negated(text: str) -> str:
@@ -53,12 +61,21 @@ def _negated(text: str) -> str:
     return text if text == "0" else swapped[1:] if text[0] == "-" else "-" + swapped
 
 
+def _sides(section: Section, algebra: QuaternionAlgebra) -> list[Quaternion]:
+    """A side that is spelt as its partner's conjugate need not be read again."""
+    rows, earlier, sides = section["sides"], dict(enumerate(section["pairing"])), list[Quaternion]()
+    for k, row in enumerate(tracked(rows, "reading the sides", 4096)):
+        j = earlier.get(k, k)
+        is_conjugate = j < k and all(map(_SUM.fullmatch, rows[j])) and row == _conjugate(rows[j])
+        sides.append(sides[j].conjugate() if is_conjugate else quaternion(algebra, row))
+    return sides
+
+
 def read(section: Section, algebra: QuaternionAlgebra) -> Domain:
     """The only way to a domain is through its proof."""
     from fuchsian.domains.proofs.certify import certify
 
-    centre, *sides = quaternions(algebra, [section["center"], *section["sides"]])
-    domain = certify(centre, sides)
+    domain = certify(quaternion(algebra, section["center"]), _sides(section, algebra))
     domain.side_words = list(map(tuple, section["words"])) if "words" in section else None
     return domain
 
