@@ -14,7 +14,8 @@ def depths(record: Record) -> None:
     code = record.code
     if isinstance(code, ListedCode):
         code.measured  # noqa: B018 (it proves the paths)
-        for stored, own in zip(record.data["code"]["elements"], code.element_texts, strict=True):
+        for k, own in code.element_texts() if code.is_stored else ():
+            stored = record.data["code"]["elements"][k]
             if stored != own:  # it may be spelt in another way
                 same = quaternion(record.algebra, stored) == quaternion(record.algebra, own)
                 require(same, "depths", "an element is not the product of its word")

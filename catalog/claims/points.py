@@ -1,12 +1,12 @@
 """Each point is ±frame·φ(g)(τ), and the code has these figures and keeps the chosen bounds.
 
-The objective, its SNR and `thorough` say how the code was sought. That it is the best is never
-claimed.
+The objective, its SNR and `thorough` say how the code was sought. It is never claimed that the code
+is the best, the shallowest or of least energy, nor that its bit labels are good.
 """
 
 from typing import TYPE_CHECKING
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.expressions.parsing import decimal
@@ -15,11 +15,9 @@ from fuchsian.catalog.record import values
 from fuchsian.catalog.record.record import Record
 from fuchsian.codes.objectives import OBJECTIVES
 from fuchsian.codes.options import STORED, stored_specification
-from fuchsian.domains.hyperbolic import act
 from fuchsian.groups.centres import is_near
 from fuchsian.support import limits
 from fuchsian.support.errors import ClaimError, require
-from fuchsian.support.progress import tracked
 
 from .claim import ABSENT, claim, compare, compare_whole
 
@@ -41,10 +39,8 @@ def points(record: Record) -> None:
     metrics = code.metrics
     if isinstance(code, ListedCode):
         metrics = code.measured.metrics
-        pairs = zip(section["points"], code.measured.texts, strict=True)
-        for k, (stored, own) in enumerate(tracked(pairs, "checking points", 4096)):
-            if stored != own and not _is_near(code, k, stored):
-                raise ClaimError("points", f"point {k} is not the image of the centre")
+        if code.is_stored:
+            _coordinates(code)
         require((breach := code.measured.breach(choices)) is None, "points", str(breach))
         has_bits = code.size.bit_count() == 1
         require(has_bits == (section["labels"] is not None), "points", "the labels do not fit")
@@ -54,14 +50,15 @@ def points(record: Record) -> None:
     compare_whole("points", "code.metrics", section["metrics"], figures)
 
 
-def _is_near(code: "ListedCode", index: int, stored: list[str]) -> bool:
-    """Whether a point that is not rounded as we round it is as near as the code needs."""
-    metrics, orbit, (negative, k) = code.measured.metrics, code.orbit, divmod(index, code.size // 2)
-    with precision(orbit.bits):
+def _coordinates(code: "ListedCode") -> None:
+    """Each stored point is as near to the true one as the code needs."""
+    metrics = code.measured.metrics
+    with precision(code.orbit.bits):
         digits = max(16, metrics["digits"] + 3)
         error = arb(2) ** -52 if metrics["fits_doubles"] else arb(10) ** -digits
-        z = act(orbit.to_page, orbit.in_chart(code.paths[k])) * (-1) ** negative
-        return bool(abs(acb(*map(arb, stored)) - z) < error * abs(z))
+        for k, (stored, z) in enumerate(zip(code.texts, code.measured.balls(), strict=True)):
+            if not abs(acb(*stored) - z) < error * abs(z):
+                raise ClaimError("points", f"point {k} is not the image of the centre")
 
 
 def _choices(record: Record) -> None:
@@ -72,7 +69,8 @@ def _choices(record: Record) -> None:
     code, section, choices = record.code, record.data["code"], record.data["choices"]
     compare("points", "choices", choices, {"size": code.size})
     spec = stored_specification(choices | {"size": code.size})
-    require("objective" in choices, "points", "choices.objective is missing")
+    is_listed = section["points"] is not None
+    require(is_listed != spec.is_ranked, "points", "a code is listed unless it is too large")
     point = None
     if "center" in choices:
         point, (u, v) = read_centre(choices["center"]), map(decimal, section["center"])
@@ -82,7 +80,7 @@ def _choices(record: Record) -> None:
         with precision(code.placement.working_bits):
             is_central = abs(code.placement.in_chart() - acb(0, 1)) < 1e-12
         require(is_central, "points", "τ is not the centre of the domain")
-    elif not entry.frames and (point or spec.frame or not entry.searches):
+    elif not entry.frames and (point or spec.frame or spec.is_ranked or not entry.searches):
         first = first_placement(record.domain, record.group, point, spec.frame)
         require(code.placement.is_at(first), "points", "τ and the frame are not those chosen")
     if spec.words:
@@ -90,4 +88,6 @@ def _choices(record: Record) -> None:
     if spec.objective == "printed":
         pairs = zip(code.elements, printed_elements(record.group, code.size), strict=True)
         same = all((g * h.conjugate()).is_scalar() for g, h in pairs)
-        require(same and not (point or spec.frame), "points", "the code is not the paper's")
+        at_i = first_placement(record.domain, record.group, (fmpq(0), fmpq(1)))
+        same = same and code.placement.is_at(at_i) and not (point or spec.frame)
+        require(same, "points", "the code is not the paper's")

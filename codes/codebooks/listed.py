@@ -1,6 +1,6 @@
 """A code whose words and points are listed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, cast
 
@@ -20,18 +20,19 @@ from fuchsian.codes.metrics.measured import Measured
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.fixed_point import Cloud
 from fuchsian.codes.orbit.placement import Placement
-from fuchsian.codes.orbit.products import product_texts, products
+from fuchsian.codes.orbit.products import products
 from fuchsian.groups.group import Group
 from fuchsian.support import limits
 from fuchsian.support.errors import ClaimError, InputError, LimitError, require
 from fuchsian.support.host import cached_property
-from fuchsian.support.progress import tracked
 
 from .arrays import array_of, equalised
 from .code import Code
 
 
 class ListedCode(Code):
+    is_stored = True  # if not, its texts were just computed from its words
+
     def __init__(
         self,
         placement: Placement,
@@ -55,24 +56,14 @@ class ListedCode(Code):
         labels: Sequence[int] | None = None,
         default_decoder: str = "pra",
     ) -> "ListedCode":
-        orbit, paths, measured = cloud.orbit, cloud.paths, Measured.of(cloud)
-        upper = np.nan_to_num(_doubles(measured.texts[: len(paths)]), posinf=1e150, neginf=-1e150)
-        points = np.concatenate([upper, 0 - upper])
-        if labels is None and len(paths).bit_count() == 1:
-            labels = gray_labels(points)
+        placement, measured = cloud.orbit.placement, Measured(cloud)
+        texts, metrics = measured.texts(), measured.metrics
+        if labels is None and len(texts).bit_count() == 1:
+            labels = gray_labels(np.nan_to_num(_doubles(texts), posinf=1e150, neginf=-1e150))
         code = ListedCode(
-            orbit.placement,
-            group,
-            order,
-            paths,
-            measured.texts,
-            labels,
-            measured.metrics,
-            default_decoder,
+            placement, group, order, cloud.paths, texts, labels, metrics, default_decoder
         )
-        code.orbit, code.measured = orbit, measured  # which the claims need not prove again
-        if code.resolvable:
-            code._points, points.flags.writeable = points, False
+        code.orbit, code.measured, code.is_stored = cloud.orbit, measured, False
         return code
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -108,19 +99,18 @@ class ListedCode(Code):
         cloud = Cloud(self.orbit, self.paths)
         for k in np.flatnonzero(~cloud.proved):
             raise ClaimError("depths", f"word {k} is not the path that point reduction takes")
-        return Measured.of(cloud)
+        return Measured(cloud)
 
     @cached_property
     def elements(self) -> list[Quaternion]:
         """The elements of the first size/2 indices."""
-        return products(self._domain, self._group, self.paths)
+        found = dict(products(self._domain, self._group, self.paths))
+        return [found[k] for k in range(len(self.paths))]
 
-    @cached_property
-    def element_texts(self) -> list[list[str]]:
-        """`elements` as a record holds them."""
-        if (texts := product_texts(self._domain, self.paths)) is not None:
-            return texts
-        return [list(map(polynomial_text, g.polys)) for g in tracked(self.elements, "writing")]
+    def element_texts(self) -> Iterator[tuple[int, list[str]]]:
+        """Each of `elements` as a record holds it, with its position, in any order."""
+        for k, element in products(self._domain, self._group, self.paths):
+            yield k, list(map(polynomial_text, element.polys))
 
     @property
     def texts(self) -> Sequence[Sequence[str]]:

@@ -4,11 +4,11 @@ from math import isqrt
 
 import numpy as np
 
-from fuchsian.codes.orbit.path_tree import Integers
+from fuchsian.codes.orbit.path_tree import IntegerArray
 from fuchsian.support.progress import checkpoint
 
 
-def closest_pairs(x: Integers, y: Integers, error: int) -> set[tuple[int, int]]:
+def closest_pairs(x: IntegerArray, y: IntegerArray, error: int) -> set[tuple[int, int]]:
     """Up to sign, every pair that may be the closest, if each point is this far from the truth.
 
     No x is negative, and point len(x) + k is the negative of point k.

@@ -8,7 +8,7 @@ have lengths between 1/K and K, so each is known to a relative error ε = e·K. 
 that is at most K² in size. Rounding in the division costs less than as much again.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import index
 from typing import SupportsIndex
 
@@ -21,9 +21,10 @@ from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.domains.hyperbolic import Matrix, act
 from fuchsian.support.errors import UndecidedError
 from fuchsian.support.host import cached_property
+from fuchsian.support.progress import tracked
 
 from .balls import Orbit, Path
-from .path_tree import BLOCK, Integers, blocks, generations
+from .path_tree import BLOCK, IntegerArray, blocks, generations
 from .placement import stretch
 
 _SPARE_BITS = 112  # known of each point, past those that tell it from the border of its tile
@@ -62,7 +63,14 @@ class Cloud:
         """One point at the current precision."""
         return act(self.orbit.to_page, self.orbit.in_chart(self.paths[index(number)]))
 
-    def _factors(self) -> tuple[Integers, Integers]:
+    def balls(self) -> Iterator[acb]:
+        """Every point, from its integers."""
+        unit, error = arb(2) ** -self.bits, arb(0, self.error)
+        doubt = acb(error, error)
+        for x, y in tracked(zip(self.x, self.y, strict=True), "rounding points", 4096):
+            yield (acb(x, y) + doubt) * unit
+
+    def _factors(self) -> tuple[IntegerArray, IntegerArray]:
         """Choose the unit and bound the errors. Returns the sides, and the matrix of τ."""
         orbit, placement = self.orbit, self.orbit.placement
         # Upper bounds on log₂ N², in sixteenths. So `growth` is one on log₂ K².
@@ -91,7 +99,7 @@ class Cloud:
         errors = (sum(abs(x) * 2.0**-47 + 2 * x.rad() for x in line) for line in lines)
         return np.array([list(map(float, line)) for line in lines]), np.array(list(errors), float)
 
-    def _crosses(self, matrices: Integers, sides: Indices) -> NDArray[np.bool_]:
+    def _crosses(self, matrices: IntegerArray, sides: Indices) -> NDArray[np.bool_]:
         """Whether reduction provably crosses these sides first, at the points m(i) of the chart.
 
         A side's score A·|z|² + B·Re z + C is divided by 1 + |z|², which leaves three numbers of
@@ -115,7 +123,7 @@ class Cloud:
             is_proved[k] = self.orbit.reducer.step(act((p, q, r, s), acb(0, 1))) == sides[k]
         return is_proved
 
-    def _place(self, rows: Indices, matrices: Integers) -> None:
+    def _place(self, rows: Indices, matrices: IntegerArray) -> None:
         farthest = matrices[(_leading_bits(matrices) ** 2).sum(axis=1).argmax()]
         self.spread = max(self.spread, (farthest**2).sum())
         a, b, c, d = (self._page @ matrices >> self.bits).reshape(-1, 4).T
@@ -123,7 +131,7 @@ class Cloud:
         self.x[rows] = (a * c + b * d >> self.bits) * heights >> self.bits
 
 
-def _leading_bits(matrices: Integers) -> NDArray[np.float64]:
+def _leading_bits(matrices: IntegerArray) -> NDArray[np.float64]:
     """The entries as doubles, all over one power of two, so that their squares are finite."""
     entries = matrices.reshape(-1, 4)
     excess = max(entries.max(), -entries.min()).bit_length() - 500

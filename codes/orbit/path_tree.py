@@ -12,7 +12,7 @@ from fuchsian.support.progress import checkpoint
 
 from .balls import Path
 
-Integers = NDArray[Any]  # Python's own, unless they are known to be short
+IntegerArray = NDArray[Any]  # Python's own, unless they are known to be short
 BLOCK = 1 << 13
 
 
@@ -61,7 +61,7 @@ def paths_of(rows: Indices) -> list[Path]:
     return [sides[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
-def sides_to_root(parent: Integers, side: Integers, nodes: Indices) -> Indices:
+def sides_to_root(parent: IntegerArray, side: IntegerArray, nodes: Indices) -> Indices:
     """For each node of a tree, a row of the sides on its way to node 0, filled with -1."""
     columns = []
     while nodes.any():

@@ -18,61 +18,36 @@ from fuchsian.groups.group import Group
 from fuchsian.support.progress import tracked
 
 from .balls import Path
-from .path_tree import Integers, blocks, generations
-
-_SHORT_BITS = 12_000  # Python refuses to print longer integers
+from .path_tree import IntegerArray, blocks, generations
 
 
-def products(domain: Domain, group: Group, paths: Sequence[Path]) -> list[Quaternion]:
-    """Each path's element, as the group stores it."""
+def products(
+    domain: Domain, group: Group, paths: Sequence[Path]
+) -> Iterator[tuple[int, Quaternion]]:
+    """Each path's number and its element, as the group stores it, shortest paths first."""
     algebra, n = domain.algebra, domain.algebra.field.degree
-    found = [algebra(1)] * len(paths)
-    if _are_many(domain, paths):
+    yield from ((k, algebra(1)) for k, path in enumerate(paths) if not path)
+    if len(paths) > (4 * n + n * n) * len(domain.sides):  # the sides' matrices repay their making
         for numbers, rows, denominator in _coefficients(domain, paths):
             for k, row in zip(numbers.tolist(), rows.reshape(-1, 4, n).tolist(), strict=True):
-                found[k] = Quaternion(algebra, tuple([fmpq_poly(c, denominator) for c in row]))
-    else:
-        last = found[:1]
-        for tails in generations(paths):
-            pairs = tracked(zip(tails.sides, tails.parents, strict=True), "multiplying words", 16)
-            last = [domain.sides[side] * last[parent] for side, parent in pairs]
-            for k, place in zip(tails.paths, tails.places, strict=True):
-                found[k] = last[place]
-    return [group.representative(g) for g in tracked(found, "scaling elements")]
+                polys = tuple([fmpq_poly(c, denominator) for c in row])
+                yield k, group.representative(Quaternion(algebra, polys))
+        return
+    last = [algebra(1)]
+    for tails in generations(paths):
+        pairs = tracked(zip(tails.sides, tails.parents, strict=True), "multiplying words", 16)
+        last = [domain.sides[side] * last[parent] for side, parent in pairs]
+        for k, place in zip(tails.paths.tolist(), tails.places, strict=True):
+            yield k, group.representative(last[place])
 
 
-def product_texts(domain: Domain, paths: Sequence[Path]) -> list[list[str]] | None:
-    """`polynomial_text` of the coordinates of `products`, if they are many, short and of norm 1.
-
-    Only a sign is then left to choose, and no quaternion need be made.
-    """
-    if not _are_many(domain, paths) or any(g.norm() != 1 for g in domain.generators):
-        return None
-    texts = [["1", "0", "0", "0"]] * len(paths)
-    for numbers, rows, denominator in _coefficients(domain, paths):
-        if max(_bits(rows), denominator.bit_length()) > _SHORT_BITS:
-            return None
-        falling = rows.reshape(len(rows), 4, -1)[:, :, ::-1]
-        flat = falling.reshape(len(rows), -1)
-        leading = flat[np.arange(len(rows)), (flat != 0).argmax(axis=1)]
-        falling = np.where(leading[:, None, None] < 0, -falling, falling)
-        columns = (_polynomials(falling[:, k], denominator) for k in range(4))
-        for k, row in zip(numbers.tolist(), zip(*columns, strict=True), strict=True):
-            texts[k] = list(row)
-    return texts
-
-
-def _are_many(domain: Domain, paths: Sequence[Path]) -> bool:
-    """Whether the sides' matrices repay their making."""
-    n = domain.algebra.field.degree
-    return len(paths) > (4 * n + n * n) * len(domain.sides)
-
-
-def _bits(rows: Integers) -> int:
+def _bits(rows: IntegerArray) -> int:
     return int(np.abs(rows).max()).bit_length()
 
 
-def _coefficients(domain: Domain, paths: Sequence[Path]) -> Iterator[tuple[Indices, Integers, int]]:
+def _coefficients(
+    domain: Domain, paths: Sequence[Path]
+) -> Iterator[tuple[Indices, IntegerArray, int]]:
     """Some paths' numbers, their elements' rows, and the denominator; for all but the identity."""
     algebra, n = domain.algebra, domain.algebra.field.degree
     basis = [unit * algebra.field.generator**k for unit in algebra.basis for k in range(n)]
@@ -84,7 +59,7 @@ def _coefficients(domain: Domain, paths: Sequence[Path]) -> Iterator[tuple[Indic
     matrices = [above * (scale // below) for above, below in exact]
     arrays = np.array([_array(matrix) for matrix in matrices])
     room = 62 - _bits(arrays) - (4 * n).bit_length()
-    rows: Integers = np.eye(1, 4 * n, dtype=np.int64)
+    rows: IntegerArray = np.eye(1, 4 * n, dtype=np.int64)
     denominator = 1
     for tails in generations(paths):
         denominator *= scale
@@ -106,22 +81,5 @@ def _coefficients(domain: Domain, paths: Sequence[Path]) -> Iterator[tuple[Indic
             yield tails.paths[part], rows[tails.places[part]], denominator
 
 
-def _array(matrix: fmpz_mat) -> Integers:
+def _array(matrix: fmpz_mat) -> IntegerArray:
     return np.array(list(map(int, matrix.entries())), object).reshape(matrix.nrows(), -1)
-
-
-def _polynomials(falling: Integers, denominator: int) -> list[str]:
-    """`polynomial_text` of each row of coefficients, which start at the highest power."""
-    columns = []
-    for power, column in zip(range(falling.shape[1] - 1, -1, -1), falling.T, strict=True):
-        common = np.gcd(column, denominator)
-        tops, bottoms = (np.abs(column) // common).tolist(), (denominator // common).tolist()
-        variable = "" if power == 0 else "*w" if power == 1 else f"*w^{power}"
-        ends = {b: variable if b == 1 else f"/{b}{variable}" for b in set(bottoms)}
-        signs = map([" + ", " - "].__getitem__, (column < 0).tolist())
-        terms = zip(signs, tops, bottoms, strict=True)
-        columns.append([f"{sign}{top}{ends[b]}" if top else "" for sign, top, b in terms])
-    sums = "\n".join(["", *map("".join, zip(*columns, strict=True))]).replace(" 1*", " ")
-    return [
-        text or "0" for text in sums.replace("\n + ", "\n").replace("\n - ", "\n-").split("\n")[1:]
-    ]

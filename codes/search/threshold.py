@@ -38,7 +38,9 @@ class ThresholdJudge(Judge):
         while high - low > 0.4:
             state[0, OWN] = round(max((low + high) / 2, 1.5 * high - 1), 8)  # it is seldom very low
             packing = self.packings(view, state)[0]
-            fits = packing.missing[0] == 0 and packing.radius[0] < (1.3 if view.mirror.is_paired else 3)
+            fits = packing.missing[0] == 0 and packing.radius[0] < (
+                1.3 if view.mirror.is_paired else 3
+            )
             low, high = (state[0, OWN], high) if fits else (low, state[0, OWN])
         return low - 0.1
 

@@ -14,7 +14,6 @@ from fuchsian.algebra.expressions.parsing import polynomial_text
 from fuchsian.codes.metrics.closest_pairs import closest_pairs
 from fuchsian.codes.metrics.measured import point_text
 from fuchsian.codes.orbit.fixed_point import Cloud
-from fuchsian.codes.orbit.products import product_texts
 from fuchsian.domains.graphs.numbering import Numbering
 
 SUBJECTS = {
@@ -47,7 +46,7 @@ def test_just_the_paths_of_reduction_are_proved(code):
 
 
 def test_elements_are_the_products_of_their_words(code):
-    texts = product_texts(code.placement.domain, code.paths)
+    texts = dict(code.element_texts())
     for k in range(0, code.size // 2, 7):
         assert code.elements[k] == (element := code.element(k))
         assert texts[k] == list(map(polynomial_text, element.polys))

@@ -40,7 +40,8 @@ def write(code: Code, graph_size: int) -> Section:
     letter = code.placement.domain.letters.__getitem__
     words = [list(map(letter, path)) for path in code.paths]
     labels = list(code.labels) if code.size.bit_count() == 1 else None
-    lists = code.element_texts, words, code.texts, labels
+    elements = [texts for _, texts in sorted(code.element_texts())]
+    lists = elements, words, code.texts, labels
     return section | dict(zip(_LISTS, map(Written, lists), strict=True))
 
 
@@ -58,7 +59,10 @@ def read(
     size = limits.whole_number("the size", whole(section["size"]), 2, 2**limits.RANKED_BITS)
     placement = Placement(domain, section["center"], section["frame"])
     elements, words, points, labels = lists = [section[key] for key in _LISTS]
-    if lists == [None] * 4 and domain.signature.is_free and size % 2 == 0:
+    if lists == [None] * 4 and size % 2 == 0:
+        # Reduced words are distinct, and are the paths of reduction, only if no two sides meet.
+        if not group.plays_ping_pong or domain.cycles or domain.cusps:
+            raise InputError("only a group that plays ping-pong has a ranked code")
         return RankedCode(placement, group, order, size)
     if not size == len(points or ()) == 2 * len(words or ()) == 2 * len(elements or ()):
         raise InputError("the code's size and its lists of words, elements and points disagree")
@@ -68,7 +72,7 @@ def read(
     letters = list(set(chain.from_iterable(words)))
     side = dict(zip(letters, domain.sides_of(letters), strict=True)).__getitem__
     paths = [tuple(map(side, word)) for word in words]
-    decoder = objective_named((choices or {}).get("objective", "depth")).decoder
+    decoder = objective_named(choices.get("objective")).decoder
     return ListedCode(placement, group, order, paths, points, labels, section["metrics"], decoder)
 
 
