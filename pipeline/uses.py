@@ -77,17 +77,24 @@ def verify(record: Record, claims: Iterable[str] | None = None) -> list[str]:
 
 
 @overload
-def export(records: Exportable, format: Literal["npz"], **options: Any) -> bytes: ...  # type: ignore[overload-overlap]
+def export(  # type: ignore[overload-overlap]
+    records: Exportable, format: Literal["npz"], *, no_verify: bool = ...
+) -> bytes: ...
 @overload
 def export(
-    records: Exportable, format: str | None = ..., output: None = None, **options: Any
+    records: Exportable, format: str | None = ..., *, columns: Any = ..., no_verify: bool = ...
 ) -> str: ...
 @overload
 def export(
-    records: Exportable, format: str | None = ..., output: PathLike = ..., **options: Any
-) -> None: ...
+    records: Exportable,
+    format: str | None = ...,
+    output: PathLike | None = ...,
+    *,
+    columns: Any = ...,
+    no_verify: bool = ...,
+) -> str | None: ...
 @public_call
-def export(  # type: ignore[misc]
+def export(
     records: Exportable,
     format: str | None = None,
     output: PathLike | None = None,

@@ -41,7 +41,7 @@ def _arrays(record: Record) -> dict[str, Any]:
 
 
 def chunks(records: Iterable[Record]) -> Iterator[bytes]:
-    archive, arrays = io.BytesIO(), {}
+    archive, arrays = io.BytesIO(), dict[str, Any]()
     for number, record in enumerate(records):
         prefix = f"{record.label}/" * bool(number)
         arrays |= {prefix + name: array for name, array in _arrays(record).items()}

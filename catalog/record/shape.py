@@ -40,16 +40,19 @@ def _validator() -> Callable[[Any], Any]:
     import fastjsonschema
 
     whole = schema()
-    for name in ("elements", "points", "words"):  # a reference costs more than the check itself
-        line = whole["properties"]["code"]["properties"][name]
-        line |= _spelt_out(line, whole["definitions"])
-    validate: Callable[[Any], Any] = fastjsonschema.compile(whole)
+    validate: Callable[[Any], Any] = fastjsonschema.compile(_spelt_out(whole, whole["definitions"]))
     return validate
 
 
-def _spelt_out(line: dict[str, Any], definitions: dict[str, Any]) -> dict[str, Any]:
-    line = definitions[line["$ref"].rpartition("/")[2]] if "$ref" in line else line
-    return line | {"items": _spelt_out(line["items"], definitions)} if "items" in line else line
+def _spelt_out(part: Any, definitions: dict[str, Any]) -> Any:
+    """With no references to small definitions, which cost twenty times as much as their checks."""
+    if isinstance(part, list):
+        return [_spelt_out(item, definitions) for item in part]
+    if not isinstance(part, dict):
+        return part
+    if (name := part.get("$ref", "").rpartition("/")[2]) not in ("", "domain"):
+        return _spelt_out(definitions[name], definitions)
+    return {key: _spelt_out(item, definitions) for key, item in part.items()}
 
 
 def check_shape(data: Any) -> None:

@@ -55,7 +55,7 @@ def summarised(data: Mapping[str, Any]) -> Summary:
 
 
 def _area(over_pi: str | None) -> float:
-    return math.inf if over_pi is None else float(min(Fraction(over_pi), 10**307)) * math.pi
+    return math.inf if over_pi is None else float(min(Fraction(over_pi), Fraction(1e307))) * math.pi
 
 
 def _norm(powers: Iterable[tuple[int | str, int]]) -> str:
