@@ -75,7 +75,9 @@ def coded(size: int) -> fuchsian.Record:
 @cache
 def members(area: int) -> list[Any]:
     group, most = record(area).group, len(record(area).generators)
-    return [group.evaluate(RANDOM.choices(range(1, most + 1), k=5)) for _ in range(200)]
+    found = [group.evaluate(RANDOM.choices(range(1, most + 1), k=5)) for _ in range(200)]
+    group.domain.word(found[0])  # its tables are made beforehand, as the peer's are
+    return found
 
 
 def indices(number: int) -> Any:
@@ -126,14 +128,13 @@ def rickards(timed: str, before: str = "") -> Callable[[int], float]:
 
 def gp_seconds(setup: str, timed: str, folder: str | None = None) -> float:
     program = f'{setup}\ngettime(); {timed}; print("\\nms ", gettime());\n'
-    command = ["gp", "-q", "-f", "-s", "2G", "--default", "nbthreads=1"]
+    command = ["gp", "-q", "-f", "-s", "1G", "--default", "debugmem=0", "--default", "nbthreads=1"]
     output = subprocess.check_output(command, input=program, text=True, cwd=folder)
     return int(output.rpartition("ms ")[2]) / 1000
 
 
-_DOMAIN = "X = afuchinit(A, , 0, 0); afuchmakefdom(X);"
 _MEMBERS = (
-    "X = afuchinit(A); E = afuchelts(X); afuchpresentation(X);\n"
+    "X = afuchinit(A); E = afuchelts(X);\n"
     "W = vector(200, k, algmulvec(A, E, vectorsmall(5, j, 1 + random(#E))));"
 )
 
@@ -182,7 +183,7 @@ CALLS = [
     Task("signature", "algebras", COUNTS, lambda n: partial(F.signature, degree=5, smallest=n)),
     Task("rate", "degree", (2, 5, 50), lambda n: partial(F.rate, degree=n)),
     Task("takeuchi", "", (1,), lambda n: F.takeuchi),
-    Task("group", "area", AREAS, lambda n: partial(F.group, record(n).order), rickards(_DOMAIN)),
+    Task("group", "area", AREAS, lambda n: partial(F.group, record(n).order), rickards("afuchinit(A)")),
     Task("group, normalizer", "area", AREAS, lambda n: partial(
         F.group, order(4 * n), group="normalizer")),
     Task("group, modular", "index", AREAS, lambda n: partial(
@@ -194,8 +195,7 @@ CALLS = [
         record(n).group.__contains__, members(n))),
     Task("Domain.reduce, 10^5", "area", AREAS, lambda n: partial(
         record(n).domain.reduce, samples(10**5).real + 1j * abs(samples(10**5).imag))),
-    Task("Domain.presentation", "area", AREAS, lambda n: record(n).domain.presentation,
-        rickards("afuchpresentation(X)", _DOMAIN)),
+    Task("Domain.presentation", "area", AREAS, lambda n: record(n).domain.presentation),
     Task("Presentation.word, 20", "area", AREAS, lambda n: each(
         record(n).domain.presentation().word, members(n)[:20])),
     Task("Group.geodesics", "classes", (20, 200, 2000), lambda n: partial(

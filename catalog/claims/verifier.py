@@ -50,7 +50,7 @@ CLAIMS = (
 
 def verify(record: Record, names: Iterable[str] | None = None) -> list[str]:
     """Prove the claims, or those named, from objects that are read afresh."""
-    fresh = Record(checked_record(record).data, record.graph_bytes).believed()
+    fresh = checked_record(record).twin()
     with rounding_named(record.data):
         proved = prove(fresh, names)
     if names is None:

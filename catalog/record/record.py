@@ -52,6 +52,7 @@ class Record:
     """
 
     _proved: bytes | None = None  # the digest of the data that was proved
+    _shaped: bytes | None = None  # likewise, of the data whose shape was checked
     _believed = False
     data: dict[str, Any]
     synonym = ""  # a second label that finds it in a file or a catalogue
@@ -59,6 +60,7 @@ class Record:
     def __init__(self, data: dict[str, Any], graph: bytes | None = None) -> None:
         self.data, self.graph_bytes = upgraded(data), graph
         check_shape(self.data)
+        self._shaped = self._digest()
         if self.label != data["label"]:
             self.synonym = data["label"]
         self._objects: dict[str, Any] = {}
@@ -86,13 +88,25 @@ class Record:
     @property
     def verified(self) -> bool:
         """Whether this program has proved every claim of the data as it now stands."""
-        with suppress(ValueError):  # the data now holds something that is not JSON
-            return self._proved is not None and self._proved == self._digest()
-        return False
+        return self._is_still(self._proved)
 
-    def _digest(self) -> bytes:
-        # Four times as quick as JSON. Version 2 depends on the values alone.
-        return hashlib.sha256(marshal.dumps((self.data, self.graph_bytes), 2)).digest()
+    def _is_still(self, digest: bytes | None) -> bool:
+        return digest is not None and digest == self._digest()
+
+    def _digest(self) -> bytes | None:
+        with suppress(ValueError):  # the data holds something that is not JSON
+            # Four times as quick as JSON. Version 2 depends on the values alone.
+            return hashlib.sha256(marshal.dumps((self.data, self.graph_bytes), 2)).digest()
+        return None
+
+    def twin(self) -> Record:
+        """A believed record of the same data, whose objects are read afresh."""
+        if not self._is_still(self._proved or self._shaped):
+            check_shape(self.data)
+        twin = object.__new__(Record).believed()
+        twin.data, twin.graph_bytes, twin._objects = self.data, self.graph_bytes, {}
+        twin.synonym = self.synonym
+        return twin
 
     def believed(self) -> Self:
         """From now on the record answers with no proof. It is still not `verified`."""
@@ -110,8 +124,7 @@ class Record:
     def mark_proved(self, twin: Record | None = None) -> Self:
         """Note that the data is proved. If a twin was read for the proof, its objects are kept."""
         if twin is not None and not self.verified:
-            kept = {"data": self.data, "graph_bytes": self.graph_bytes, "synonym": self.synonym}
-            self.__dict__ = vars(twin) | kept
+            self.__dict__ = dict(vars(twin))
         self._proved, self._believed = self._digest(), False
         for name in self._objects.keys() & _OWNED:
             self._objects[name].owner = self
@@ -160,7 +173,7 @@ class Record:
         """The record in a few lines. If it is not verified they say so, and nothing is proved."""
         if self.verified:
             return summary(self, True, self._objects.get("algebra"))
-        return summary(Record(self.data, self.graph_bytes).believed(), False)
+        return summary(self.twin(), False)
 
     # The objects
 

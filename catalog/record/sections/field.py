@@ -30,7 +30,9 @@ def describe(data: Section, status: str) -> Lines:
     field = data["field"]
     variable, equation = field.get("variable", "w"), abridged(field["polynomial"], 60)
     name = "Q" if field["degree"] == 1 else f"Q({variable}), where {equation} = 0"
-    sizes = f"degree {field['degree']}, discriminant {abridged(field['discriminant'] or 'unknown', 30)}"
+    sizes = (
+        f"degree {field['degree']}, discriminant {abridged(field['discriminant'] or 'unknown', 30)}"
+    )
     lines = [("field", f"{name}; {sizes}")]
     known = field["degree"] > 1 and lmfdb_label(field["label"], field["discriminant"])
     return lines + [("LMFDB", known)] if known and not data["label"].startswith(known) else lines
