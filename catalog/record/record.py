@@ -118,7 +118,10 @@ class Record:
         if not (self._believed or self.verified):
             from fuchsian.catalog.claims.verifier import verify
 
-            verify(self)
+            try:
+                verify(self)
+            except ClaimError as error:
+                raise ClaimError(error.claim, f"{error.reason} (in {self.label})") from None
         return self
 
     def mark_proved(self, twin: Record | None = None) -> Self:
