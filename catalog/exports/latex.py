@@ -22,6 +22,7 @@ from .table import row_of
 
 Row = dict[str, Any]
 _MOVED = r"$\ast$"
+_CAUTION = "% Some of these records were not verified, and may be false.\n"
 _PAGE = 43  # lines, 12 points apart
 _LINES = {9: 74, 8: 81, 7: 86}  # the digits in a line, for each size of type
 _LEAST_GAP, _GAP = 1.3, 3
@@ -118,7 +119,7 @@ def chunks(records: Iterable[Record], columns: Sequence[str] = ()) -> Iterator[s
     typeset = [_typeset(cells, headings, widths) for cells in table]
     head = _head(headings, alignments, widths, has_notes=any(n > 1 for _, n in typeset))
     foot, height = "\\hline\n\\end{tabular*}\\par\\endgroup\n", 0
-    yield head
+    yield _CAUTION * (not all(row["verified"] for row in rows)) + head
     for text, lines in typeset:
         if height and height + lines > _PAGE:
             yield f"{foot}\\newpage\n{head}"
@@ -134,7 +135,8 @@ def _row(record: Record) -> Row:
     n, d = row["degree"], row["field_discriminant"]
     field = lmfdb_label(row["field"], d) or (f"{n}.{n}.{_number(d)}" if d else f"degree {n}")
     area = row["area_over_pi"] and _area(row["area_over_pi"])
-    return row | {"field": field, "area": r"$\infty$" if row["funnels"] else area}
+    area = r"$\infty$" if row["funnels"] else area
+    return row | {"field": field, "area": area, "verified": record.verified}
 
 
 def _head(

@@ -119,11 +119,14 @@ class Syntax:
         if stored:
             size, centre = c.record.code.size, self._point(_exact(stored["center"]))
             frame = [decimal(text) for row in stored["frame"] for text in row]
+        circle = stored.get("mirror")
+        mirror = [decimal(circle["radius"]), int(circle["inside"])] if circle else []
         points = tracked(stored.get("points") or [], "writing points")
         return {
             "code_size": self.value(size),
             "code_center": centre,
             "code_frame": f"[{self.values(frame)}]",
+            "code_mirror": f"[{self.values(mirror)}]",
             "elements": self.quaternions(c.elements),
             "code_words": self.words(c.record.code.word(k) for k in range(len(c.elements))),
             "code_points": f"[{lines(self._point(_exact(pair)) for pair in points)}]",

@@ -106,14 +106,10 @@ def import_records(arguments: Namespace) -> None:
 
 
 def _checked(no_verify: bool, record: Record) -> Entry:
-    from fuchsian.catalog.claims.verifier import verify
-
     if no_verify:
         with rounding_named(record.data):
             record.read_all()
-    else:
-        verify(record)
-    return Entry.of(record)
+    return Entry.of(record.trusted())
 
 
 def verify(arguments: Namespace) -> int:
