@@ -40,7 +40,7 @@ class CodeStage:
             note("g1, g2, ... are the generators at this centre, as `group --center` prints them")
         movable = point is None and spec.frame is None
         request = Request(group, start, spec, movable, named or group.generators)
-        code, graph = select(request, group.order)
+        code, graph = select(request)
         domain = code.placement.domain
         if isinstance(code, ListedCode):
             if breach := code.measured.breach(choices):

@@ -11,7 +11,6 @@ from flint import acb, arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from fuchsian.algebra.balls import precision
-from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.decoders import Decoder, decoder_type
 from fuchsian.codes.metrics.figures import Metrics
@@ -41,13 +40,12 @@ class Code:
         self,
         placement: Placement,
         group: Group,
-        order: Order,
         size: int,
         depth: int,
         metrics: Metrics,
         default_decoder: str = "pra",
     ) -> None:
-        self.placement, self._group, self._order = placement, group, order
+        self.placement, self._group = placement, group
         self.size, self.depth, self.metrics = size, depth, metrics
         self._domain, self._half = placement.domain, size // 2
         self.default_decoder = default_decoder
@@ -215,7 +213,9 @@ class Code:
         array = self._indices(indices)
         flat = array.ravel().tolist()
         distinct = [k for k in dict.fromkeys(flat) if k != -1]
-        rows = self._order.integer_rows([self.element(k) for k in distinct]) if distinct else []
+        rows = (
+            self._group.order.integer_rows([self.element(k) for k in distinct]) if distinct else []
+        )
         found = dict(zip(distinct, rows, strict=True))
         return list(nested([found.get(k) for k in flat], array.shape or (1,)))
 
@@ -224,7 +224,7 @@ class Code:
         """In place of each solution of the normic system, its index; it must be in the code."""
         array = objects(rows)
         flat = array.reshape(-1, array.shape[-1]) if array.ndim > 2 else array
-        elements = tracked(self._order.elements(flat.tolist()), "finding elements", 1)
+        elements = tracked(self._group.order.elements(flat.tolist()), "finding elements", 1)
         return list(nested(list(map(self._index, elements)), array.shape[:-1] or (-1,)))
 
     def _index(self, element: Quaternion) -> int:

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fuchsian.algebra.expressions.parsing import polynomial_text
-from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import energy, noise_scale
 from fuchsian.codes.channel.gray import gray_labels
@@ -37,7 +36,6 @@ class ListedCode(Code):
         self,
         placement: Placement,
         group: Group,
-        order: Order,
         paths: Sequence[Path],
         texts: Sequence[Sequence[str]],
         labels: Sequence[int] | None,
@@ -45,14 +43,13 @@ class ListedCode(Code):
         default_decoder: str = "pra",
     ) -> None:
         size, depth = 2 * len(paths), max(map(len, paths))
-        super().__init__(placement, group, order, size, depth, metrics, default_decoder)
+        super().__init__(placement, group, size, depth, metrics, default_decoder)
         self.paths, self._texts, self._labels = paths, texts, labels
 
     @staticmethod
     def of(
         cloud: Cloud,
         group: Group,
-        order: Order,
         labels: Sequence[int] | None = None,
         default_decoder: str = "pra",
     ) -> "ListedCode":
@@ -60,15 +57,13 @@ class ListedCode(Code):
         texts, metrics = measured.texts(), measured.metrics
         if labels is None and len(texts).bit_count() == 1:
             labels = gray_labels(np.nan_to_num(_doubles(texts), posinf=1e150, neginf=-1e150))
-        code = ListedCode(
-            placement, group, order, cloud.paths, texts, labels, metrics, default_decoder
-        )
+        code = ListedCode(placement, group, cloud.paths, texts, labels, metrics, default_decoder)
         code.orbit, code.measured, code.is_stored = cloud.orbit, measured, False
         return code
 
     def __reduce__(self) -> tuple[Any, ...]:
         lists = self.paths, self._texts, self._labels, self.metrics, self.default_decoder
-        return ListedCode, (self.placement, self._group, self._order, *lists)
+        return ListedCode, (self.placement, self._group, *lists)
 
     def _identity(self) -> tuple[Any, ...]:
         return *super()._identity(), self.paths, self._labels

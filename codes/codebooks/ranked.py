@@ -3,7 +3,6 @@
 from typing import Any
 
 from fuchsian.algebra.balls import precision
-from fuchsian.algebra.orders.order import Order
 from fuchsian.codes.metrics.figures import bounds
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
@@ -18,10 +17,10 @@ from .code import Code
 class RankedCode(Code):
     """Words of one length are in the order of their sides' numbers."""
 
-    def __init__(self, placement: Placement, group: Group, order: Order, size: int) -> None:
+    def __init__(self, placement: Placement, group: Group, size: int) -> None:
         self._partner = placement.domain.partner
         depth = len(self.path(size // 2 - 1))
-        super().__init__(placement, group, order, size, depth, {})
+        super().__init__(placement, group, size, depth, {})
         near = Orbit(placement, [(side,) for side in range(len(self._partner))])
         with precision(near.bits):
             self.metrics = bounds(near, size, depth)
@@ -29,7 +28,7 @@ class RankedCode(Code):
             raise LimitError(f"the code's points need more than {limits.POINT_DIGITS:,} digits")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return RankedCode, (self.placement, self._group, self._order, self.size)
+        return RankedCode, (self.placement, self._group, self.size)
 
     @cached_property
     def orbit(self) -> Orbit:

@@ -61,10 +61,13 @@ def paths_of(rows: Indices) -> list[Path]:
     return [sides[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
-def sides_to_root(parent: IntegerArray, side: IntegerArray, nodes: Indices) -> Indices:
-    """For each node of a tree, a row of the sides on its way to node 0, filled with -1."""
-    columns = []
-    while nodes.any():
-        columns.append(np.where(nodes > 0, side[nodes], -1))
-        nodes = parent[nodes]
-    return np.array(columns, np.int64).reshape(-1, len(nodes)).T
+def paths_to_root(parent: IntegerArray, side: IntegerArray, nodes: Indices) -> list[Path]:
+    """For each node of a tree, the sides on its way to node 0."""
+    paths = []
+    for part in blocks(len(nodes), "spelling words"):  # beside a cusp, a few words are very long
+        columns, rest = [], nodes[part]
+        while rest.any():
+            columns.append(np.where(rest > 0, side[rest], -1))
+            rest = parent[rest]
+        paths += paths_of(np.array(columns, np.int64).reshape(-1, len(rest)).T)
+    return paths

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.codes.orbit.balls import Path
-from fuchsian.codes.orbit.path_tree import paths_of, sides_to_root
+from fuchsian.codes.orbit.path_tree import paths_to_root
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
@@ -73,4 +73,4 @@ class Nearby:
         return math.acosh(self.reach / 2)
 
     def paths(self, numbers: Indices) -> list[Path]:
-        return paths_of(sides_to_root(self._parent, self._side, self._nodes[numbers]))
+        return paths_to_root(self._parent, self._side, self._nodes[numbers])

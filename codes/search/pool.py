@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from fuchsian.codes.orbit.balls import Path
 from fuchsian.codes.orbit.mirror import LINE
-from fuchsian.codes.orbit.path_tree import paths_of, sides_to_root
+from fuchsian.codes.orbit.path_tree import paths_to_root
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.isometry import images
 from fuchsian.support import limits
@@ -48,7 +48,7 @@ class Pool:
         self.usable = self.allowed[self.is_usable[self.allowed]]
 
     def words(self, nodes: Nodes) -> list[Path]:
-        return paths_of(sides_to_root(self.ball.parent, self.ball.side, nodes)[:, ::-1])
+        return [path[::-1] for path in paths_to_root(self.ball.parent, self.ball.side, nodes)]
 
     def packer(self, nodes: Nodes) -> Packer:
         """For those of the nodes' points at the first placement that are within the radius."""

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from fuchsian.algebra.orders.order import Order
 from fuchsian.codes.codebooks.code import Code
 from fuchsian.codes.codebooks.listed import ListedCode
 from fuchsian.codes.codebooks.ranked import RankedCode
@@ -28,17 +27,17 @@ class Selection(NamedTuple):
     graph: WordGraph
 
 
-def select(request: Request, order: Order) -> Selection:
+def select(request: Request) -> Selection:
     spec, start = request.spec, request.start
     if spec.is_ranked:
-        ranked = _within_depth(RankedCode(start, request.group, order, spec.size), spec)
+        ranked = _within_depth(RankedCode(start, request.group, spec.size), spec)
         return Selection(ranked, Ball(start.domain, spec.graph_size or 161).graph(1j))
     choice = _thoroughly(request) if spec.thorough else _chosen(request)
     graph, choice = _graph(choice, spec), choice._replace(ball=None)  # which frees much memory
     cloud = reduced(choice.placement, choice.words)
     decoder = OBJECTIVES[spec.objective].decoder
     labels = None if choice.labels is None else choice.labels.tolist()
-    code = ListedCode.of(cloud, request.group, order, labels, decoder)
+    code = ListedCode.of(cloud, request.group, labels, decoder)
     return Selection(_within_depth(code, spec), graph)
 
 

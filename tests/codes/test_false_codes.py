@@ -24,9 +24,7 @@ def forged(monkeypatch):
 
 def ranked_record(group, size, objective="depth", frame=None):
     start = first_placement(group.domain, group, None)
-    code = RankedCode(
-        Placement(group.domain, start.center, frame or start.frame), group, group.order, size
-    )
+    code = RankedCode(Placement(group.domain, start.center, frame or start.frame), group, size)
     choices = {"size": size, "objective": objective}
     return group_record(group, (code, Ball(group.domain, 1).graph(1j), choices))
 

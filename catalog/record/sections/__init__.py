@@ -54,7 +54,7 @@ SECTIONS = {
         domain.describe),
     "code": Entry(
         ("domain",), "code",
-        lambda stored, r: code.read(stored, r.domain, r.group, r.order, r.data["choices"]),
+        lambda stored, r: code.read(stored, r.domain, r.group, r.data["choices"]),
         lambda r: code.write(r.code, len(r.word_graph)), code.describe),
 }
 # fmt: on

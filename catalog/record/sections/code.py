@@ -8,7 +8,6 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.orders.order import Order
 from fuchsian.catalog.record.values import Section, Written, whole
 from fuchsian.codes.decoders import DECODERS
 from fuchsian.codes.objectives import objective_named
@@ -49,7 +48,6 @@ def read(
     section: Section,
     domain: Domain,
     group: Group,
-    order: Order,
     choices: Section,
 ) -> Code:
     from fuchsian.codes.codebooks.listed import ListedCode
@@ -63,7 +61,7 @@ def read(
         # Reduced words are distinct, and are the paths of reduction, only if no two sides meet.
         if not group.plays_ping_pong or domain.cycles or domain.cusps:
             raise InputError("only a group that plays ping-pong has a ranked code")
-        return RankedCode(placement, group, order, size)
+        return RankedCode(placement, group, size)
     if not size == len(points or ()) == 2 * len(words or ()) == 2 * len(elements or ()):
         raise InputError("the code's size and its lists of words, elements and points disagree")
     if labels is not None and sorted(labels) != list(range(size)):
@@ -73,7 +71,7 @@ def read(
     side = dict(zip(letters, domain.sides_of(letters), strict=True)).__getitem__
     paths = [tuple(map(side, word)) for word in words]
     decoder = objective_named(choices.get("objective")).decoder
-    return ListedCode(placement, group, order, paths, points, labels, section["metrics"], decoder)
+    return ListedCode(placement, group, paths, points, labels, section["metrics"], decoder)
 
 
 def size_text(size: int | str) -> str:
