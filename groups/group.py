@@ -345,20 +345,6 @@ class Group:
         return ModularCosets(self.order, self.congruence[1].basis if self.congruence else None)
 
     @property
-    def modular_generators(self) -> list[Quaternion] | None:
-        """S and T of the modular group that holds its elements of norm 1, if there is one."""
-        is_modular = self.by_membership and self.algebra.is_modular
-        return self.modular_cosets.generators if is_modular else None
-
-    def coset_action(self, elements: Sequence[Quaternion]) -> Any:
-        return self.modular_cosets.action(elements)
-
-    @property
-    def extending_elements(self) -> list[Quaternion]:
-        """In the matrix algebra, an element of each of the `extensions`."""
-        return [self.modular_cosets.generator_of(ideal) for ideal, _ in self.extensions]
-
-    @property
     def centre(self) -> Quaternion | None:
         """The centre of its domain unless the user names one; None for any generic point."""
         return None

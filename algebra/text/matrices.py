@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from fuchsian.algebra.expressions.numbers import with_powers_of_ten
 from fuchsian.algebra.expressions.parsing import constant, parse, radicals_in
 from fuchsian.algebra.expressions.spelling import items, spelled, unwrapped
 from fuchsian.algebra.expressions.tree import Node
@@ -13,7 +14,6 @@ from fuchsian.support.errors import InputError, quoted
 _LATEX = re.compile(r"(?s).*\\begin\{([a-zA-Z]*matrix)\}(.*?)(?:\\\\)?\s*\\end\{\1\}.*")
 _CALL = re.compile(r"(?is)\s*(?:\w+\.)?(?:\w*matrix|mat|array)\s*\((?:\s*(?:ZZ|QQ)\s*,)?(.*)\)\s*")
 _SINE = re.compile(r"(?<![^\W\d])sin\s*\(")
-_SCIENTIFIC = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)[eE]([-+]?[0-9]+)")
 
 
 def matrix_entries(value: Any) -> list[str] | None:
@@ -51,7 +51,7 @@ def read_matrix(value: Any, names: Mapping[str, RealNumber] | None = None) -> li
     """The four entries. Decimals are exact fractions, and a float is the decimal that it prints."""
     if (texts := matrix_entries(value)) is None:
         raise InputError(f"{quoted(value)} is not a matrix; type one as [a,b;c,d] or [[a,b],[c,d]]")
-    plain = (_SINE.sub("cos(-pi/2+", _SCIENTIFIC.sub(r"(\1*10^(\2))", text)) for text in texts)
+    plain = (_SINE.sub("cos(-pi/2+", with_powers_of_ten(text)) for text in texts)
     return [_number(parse(text), names or {}) for text in plain]
 
 
