@@ -26,7 +26,7 @@ from .values import Section, written
 # A malformed or false record is passed on as it is, for the schema or the verifier to refuse.
 _UNSOUND = (LookupError, TypeError, AttributeError, ValueError, ArithmeticError)
 _ARITHMETIC = {"units": True, "takeuchi": True, "free": False}  # these kinds did not say
-_ALWAYS_ISOMORPHIC = 10**9  # up to this norm of the discriminant, that search always succeeds
+_HARD_NORM = 10**9  # the search for an isomorphism is known to fail only for larger discriminants
 
 
 def upgraded(data: Any) -> Any:
@@ -93,7 +93,7 @@ def _state_type(data: Section) -> None:
         return
     algebra, order = _objects(data)
     if order.type:
-        is_large = algebra.ramification.discriminant_norm > _ALWAYS_ISOMORPHIC
+        is_large = algebra.ramification.discriminant_norm > _HARD_NORM
         if not (is_large and order.type.images == tuple(algebra.basis[1:3])):
             return
         check_type(order, order.type, QuaternionAlgebra.of_pair(*order.type.reference))
@@ -137,7 +137,6 @@ def unproved_claims(data: Section) -> list[str]:
         claims += ["ramification", *data.keys() & {"order"}]
     if "code" in data:
         is_ranked = data["code"]["points"] is None and data["group"]["kind"] != "free"
-        claims += ["points", "depths"] * (
-            is_ranked or data["choices"].get("objective") == "printed"
-        )
+        if is_ranked or data["choices"].get("objective") == "printed":
+            claims += ["points", "depths"]
     return claims

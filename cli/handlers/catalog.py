@@ -4,10 +4,10 @@ import json
 import pickle
 import sys
 from argparse import Namespace
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice, tee
+from itertools import islice
 from typing import Any
 
 from fuchsian.catalog.record.record import Record
@@ -40,8 +40,7 @@ _HEADINGS = (
 
 
 def list_records(arguments: Namespace) -> None:
-    with Catalog(catalog_path(arguments)) as catalog:
-        lines = list(catalog.list(**filters(arguments)))
+    lines = list(Catalog(catalog_path(arguments)).list(**filters(arguments)))
     if arguments.json:
         for line in lines:
             say(json.dumps(line))
@@ -139,23 +138,23 @@ def _verdicts(arguments: Namespace, claims: list[str] | None) -> Iterator[tuple[
     """Other processes prove the records, and this one alone reads and writes catalogues."""
     from fuchsian.support.runner import Runner
 
-    sent, waiting = tee(_to_verify(arguments))
+    waiting: deque[tuple[Catalog | None, Record]] = deque()
+
+    def sent() -> Iterator[Record]:
+        for catalog, records in selected(arguments):
+            is_whole = catalog is not None and str(catalog.path) in arguments.records
+            if catalog is not None and (is_whole or not arguments.records):
+                catalog.check_file()
+            for record in records:
+                waiting.append((catalog, record))
+                yield record
+
     with Runner(arguments.jobs) as runner:
-        verdicts = runner.map(partial(_verdict, claims), (record for _, record in sent))
-        for count, verdict in enumerate(verdicts, 1):
-            (catalog, record), runner.progress = next(waiting), f"{count:,} records checked"
+        for count, verdict in enumerate(runner.map(partial(_verdict, claims), sent()), 1):
+            (catalog, record), runner.progress = waiting.popleft(), f"{count:,} records checked"
             if catalog is not None:
                 verdict = _kept(catalog, record, verdict, whole=claims is None)
             yield record, verdict
-
-
-def _to_verify(arguments: Namespace) -> Iterator[tuple[Catalog | None, Record]]:
-    for catalog, records in selected(arguments):
-        if catalog is not None and (
-            not arguments.records or str(catalog.path) in arguments.records
-        ):
-            catalog.check_file()
-        yield from ((catalog, record) for record in records)
 
 
 def _verdict(claims: list[str] | None, record: Record) -> Verdict:
