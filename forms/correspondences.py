@@ -7,16 +7,17 @@ cosets have equal elements, and the words of the δ are short.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from itertools import chain
 
 import numpy as np
 from flint import fmpq_mat, fmpz_mat
+from numpy.typing import NDArray
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.residues import Ints
 from fuchsian.algebra.orders.embedding import Embedding, Floats
+from fuchsian.algebra.orders.ideals import find_norm
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
@@ -27,6 +28,7 @@ from . import kernels
 from .kernels import COUNT, LARGEST, LETTERS, LONGEST_WORD
 from .surface import Surface
 
+Table = NDArray[np.int32]
 _BASE_POINTS = 4
 
 
@@ -96,9 +98,13 @@ class Bimodule(ReducedLattice):
             + abs(self.left).sum(axis=1).max()
         )
 
-        self.polygon = cache(self._polygon)
+    def operator(self, part: Lattice, norm: FieldElement, degree: int) -> "Correspondence":
+        """That of an element of this norm in a sublattice, which is known to have one."""
+        element = find_norm(part, norm)
+        assert element is not None
+        return Correspondence(self, self.rows([element])[0], degree)
 
-    def _polygon(self, attempt: int) -> kernels.Polygon:
+    def polygon(self, attempt: int) -> kernels.Polygon:
         """With a base point near the centre that is special for no group."""
         shift = 0.03 * np.exp(1j * (attempt + 1))
         a, b = np.ascontiguousarray(self.embedding.rows[:, :4]).view(np.complex128).T
@@ -119,9 +125,9 @@ class Correspondence:
     def __init__(self, module: Bimodule, element: Floats, degree: int) -> None:
         self.module, self.degree, self._element = module, degree, element
         self._attempts = iter(range(_BASE_POINTS))
-        self._tables: dict[int, Ints] = {}
+        self._tables: dict[int, Table] = {}
 
-    def words(self, sides: list[int]) -> Ints:
+    def words(self, sides: list[int]) -> Table:
         """For each side and coset: the next coset, and the ends of a word in `letters`.
 
         It also finds the `elements` α_a. A later call may number them anew.
@@ -153,7 +159,8 @@ class Correspondence:
         self._orbit = kernels.Orbit(np.empty((self.degree, size)), slots, letters, state)
         self._polygon, self.elements[0] = self.module.polygon(attempt), self._element
         self._done: dict[int, int] = {}
-        self._solve(np.eye(size), *np.full((2, 1, 3), -1, np.int32), 0)
+        unused = np.full((1, 3), -1, np.int32)
+        self._solve(np.eye(size), unused, unused, 0)
         for side in chain(wanted, self.module.source.domain.generator_sides):
             self._extend(side)
             while behind := [k for k, row in self._done.items() if row < state[COUNT]]:
@@ -174,7 +181,7 @@ class Correspondence:
             action = self.module.source.sides[side] @ self.module.right
             self._done[side] = self._solve(action, self._tables[side], self._tables[other], row)
 
-    def _solve(self, action: Floats, forward: Ints, backward: Ints, row: int) -> int:
+    def _solve(self, action: Floats, forward: Table, backward: Table, row: int) -> int:
         if self._orbit.state[LETTERS] + 2 * LONGEST_WORD >= len(self._orbit.letters):
             self._orbit = self._orbit._replace(letters=np.tile(self._orbit.letters, 2))
         self._polygon.matrices[-1] = action
@@ -204,7 +211,7 @@ class Correspondence:
         self,
         source: Cover,
         target: Cover,
-        cycles: Sequence[int],
+        cycles: Sequence[int] | Ints,
         starts: Callable[[Ints], tuple[Ints, Ints]] | None = None,
     ) -> Ints:
         """The coordinates on the target of the images of these cycles of the source.

@@ -42,18 +42,19 @@ _Signs = dict[Prime, int]
 
 
 class Subspace:
-    """Linear forms, in reduced echelon form. An operator that preserves them is known from its
-    action on the cycles at the pivots, which are among the shortest."""
+    """Linear forms, in the reduced echelon form top/bottom. An operator that preserves them is
+    known from its action on the cycles at the pivots, which are among the shortest."""
 
     def __init__(self, rows: fmpq_mat | fmpz_mat) -> None:
         echelon, self.rank = fmpq_mat(rows).rref()
-        self.basis, self.pivots, column = head(echelon, self.rank), [], 0
+        self.top, self.bottom = head(echelon, self.rank).numer_denom()
+        self.pivots, column = list[int](), 0
         for row in range(self.rank):
             column = next(k for k in count(column) if echelon[row, k])
             self.pivots.append(column)
 
-    def killed_by(self, matrix: fmpq_mat) -> "Subspace":
-        return Subspace(kernel(matrix) * self.basis)
+    def killed_by(self, matrix: fmpq_mat | fmpz_mat) -> "Subspace":
+        return Subspace(kernel(matrix) * self.top)
 
 
 class Orbit:
@@ -65,22 +66,23 @@ class Orbit:
     """
 
     def __init__(
-        self, space: Subspace, operator: fmpq_mat, whole: fmpz_poly, factor: fmpz_poly
+        self, space: Subspace, operator: fmpz_mat, whole: fmpz_poly, factor: fmpz_poly
     ) -> None:
+        """The operator's matrix has the denominator of the space."""
         self.space, self.factor = space, factor
         bound = 4 * factor.degree() * PRIME_NORM * size_bound([*map(int, factor.coeffs())])
-        top, bottom = operator.numer_denom()
         for words in count(bound.bit_length() // 64 + 1):
             self._modulus = prime_past(1 << 64 * words)
             self._scalars = fmpz_mod_ctx(self._modulus)
             self._ring = fmpz_mod_poly_ctx(self._scalars)
-            if space.basis.numer_denom()[1] % self._modulus and self._solve(top, bottom, whole):
+            if space.bottom % self._modulus and self._solve(operator, whole):
                 break
 
-    def _solve(self, top: fmpz_mat, bottom: int, whole: fmpz_poly) -> bool:
+    def _solve(self, operator: fmpz_mat, whole: fmpz_poly) -> bool:
         """Find φ, and a cycle c with φ(c) ≠ 0. This fails only for an unlucky prime."""
         size, generator = self.space.rank, random.Random(self._modulus)
-        step = fmpz_mod_mat(top, self._scalars) * pow(int(bottom), -1, self._modulus)
+        unit = pow(int(self.space.bottom), -1, self._modulus)
+        step = fmpz_mod_mat(operator, self._scalars) * unit
         start = fmpz_mod_mat([[generator.getrandbits(32) for _ in range(size)]], self._scalars)
         rows = [start]
         for c in whole.coeffs()[-2:0:-1]:
@@ -90,25 +92,20 @@ class Orbit:
         for k, self.cycle in enumerate(self.space.pivots):  # noqa: B020
             common, inverse, _ = self._ring([row[0, k] for row in reversed(rows)]).xgcd(factor)
             if common.is_one():
-                self._scale = inverse * factor.derivative() % factor
+                self._scale = inverse * factor.derivative() * unit % factor
                 return True
         return False
 
     @cached_property
-    def _field(self) -> tuple[fmpz_poly, fmpq_mat]:
-        """A short polynomial for Q(e), and each e^k/f'(e) on the powers of its root."""
+    def _field(self) -> tuple[fmpz_poly, fmpq_poly, fmpq_poly]:
+        """A short polynomial for Q(e), and e and 1/f'(e) in terms of its root."""
         degree, poly, root = self.factor.degree(), self.factor, fmpq_poly([0, 1])
         if degree == 1:
-            return fmpz_poly([0, 1]), fmpq_mat([[1]])
-        if degree <= SHORTENED_DEGREE:
+            poly, root = fmpz_poly([0, 1]), fmpq_poly(-poly[0])
+        elif degree <= SHORTENED_DEGREE:
             poly, root = shorter_generator(poly, degree <= CANONICAL_DEGREE)
-        modulus, slope = fmpq_poly(poly), fmpq_poly(0)
-        for c in reversed(self.factor.derivative().coeffs()):
-            slope = (slope * root + c) % modulus
-        rows = [slope.xgcd(modulus)[1]]
-        while len(rows) < degree:
-            rows.append(rows[-1] * root % modulus)
-        return poly, fmpq_mat([[row[k] for k in range(degree)] for row in rows])
+        slope = fmpq_poly(self.factor.derivative())(root) % poly
+        return poly, root, slope.xgcd(fmpq_poly(poly))[1]
 
     @property
     def polynomial(self) -> fmpz_poly:
@@ -116,16 +113,11 @@ class Orbit:
 
     def eigenvalues(self, images: Ints) -> list[fmpq_poly]:
         """Those of the operators that send `cycle` to these rows, in the root of `polynomial`."""
-        top, bottom = (exact(images) * self.space.basis.transpose()).numer_denom()
-        values = fmpz_mod_mat(top, self._scalars) * self._form.transpose()
-        factor, scale = self._ring(self.factor), self._scale * pow(int(bottom), -1, self._modulus)
-        polys = (self._ring(row) * scale % factor for row in values.tolist())
-        degree = self.factor.degree()
-        rows = [centred(int(poly[k]), self._modulus) for poly in polys for k in range(degree)]
-        top, bottom = self._field[1].numer_denom()
-        return [
-            fmpq_poly(row, bottom) for row in (fmpz_mat(len(images), degree, rows) * top).tolist()
-        ]
+        values = self._form * fmpz_mod_mat(self.space.top * exact(images.T), self._scalars)
+        factor, (poly, root, inverse) = self._ring(self.factor), self._field
+        residues = (self._ring(row) * self._scale % factor for row in values.transpose().tolist())
+        lifts = (fmpq_poly([centred(int(c), self._modulus) for c in x.coeffs()]) for x in residues)
+        return [lift(root) % poly * inverse % poly for lift in lifts]
 
 
 class NewSpace:
@@ -141,7 +133,7 @@ class NewSpace:
             cycles = exact(np.concatenate([np.zeros((0, homology.rank), int), *old]).T)
             for signs, space in self._sign_spaces():
                 checkpoint("removing the old forms")
-                new = space.killed_by(space.basis * cycles) if cycles.ncols() else space
+                new = space.killed_by(space.top * cycles) if cycles.ncols() else space
                 self.orbits += [(orbit, signs) for orbit in self._split(new, 0)]
 
     def images(self, prime: Prime, cycles: Sequence[int]) -> Ints:
@@ -191,17 +183,17 @@ class NewSpace:
             return
         weights = self._operator(number)
         rows = sum(self.images(prime, space.pivots) * c for prime, c in weights.items())
-        operator = space.basis * exact(np.transpose(rows))
-        whole = charpoly(operator)
+        operator = space.top * exact(np.transpose(rows))
+        whole = charpoly(operator, space.bottom)
         for factor, multiplicity in whole.factor()[1]:
             if multiplicity == 1:
                 yield Orbit(space, operator, whole, factor)
             elif multiplicity * factor.degree() == space.rank:
                 yield from self._split(space, number + 1)
             else:
-                value, unit = operator * 0, identity(space.rank)
+                value, unit = fmpq_mat(operator) * 0, identity(space.rank)
                 for c in reversed(factor.coeffs()):
-                    value = value * operator + unit * c
+                    value = value * operator / space.bottom + unit * c
                 yield from self._split(space.killed_by(value), number + 1)
 
 

@@ -14,14 +14,14 @@ from fuchsian.algebra.orders.classes import (
     positive_generators,
     positive_units,
 )
-from fuchsian.algebra.orders.ideals import cyclic_ideal, find_norm, two_sided_ideal
+from fuchsian.algebra.orders.ideals import cyclic_ideal, two_sided_ideal
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.domains.domain import Domain
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 
-from .correspondences import Bimodule, Component, Correspondence, Cover
+from .correspondences import Bimodule, Component, Cover
 from .primes import read_primes
 from .values import HeckeMatrix
 
@@ -84,7 +84,5 @@ def hecke_matrix(group: Group, named: Any) -> HeckeMatrix:
         return np.zeros((0, 0), np.int64).view(HeckeMatrix)
     lattice = two_sided_ideal(order, divisor, scalars)
     part = lattice if divisor else cyclic_ideal(order, {prime: 1}) * lattice
-    element, module = find_norm(part, norm), Bimodule(lattice, component, component, norm)
-    assert element is not None
-    operator = Correspondence(module, module.rows([element])[0], degree)
+    operator = Bimodule(lattice, component, component, norm).operator(part, norm, degree)
     return operator.image(cover, cover, range(cover.surface.rank)).view(HeckeMatrix)

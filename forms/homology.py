@@ -11,9 +11,14 @@ import numpy as np
 
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
-from fuchsian.algebra.fields.residues import Ints, projective_line
+from fuchsian.algebra.fields.residues import Ints, ProjectiveLine, projective_line
 
 from .surface import Surface
+
+
+def gamma0_index(level: Ideal) -> int:
+    """The number of points of P¹(Z_F/N)."""
+    return prod(prime.norm ** (k - 1) * (prime.norm + 1) for prime, k in level.items())
 
 
 class Homology:
@@ -22,7 +27,7 @@ class Homology:
     def __init__(self, level: Ideal, ramified: Sequence[Prime] = ()) -> None:
         self.level, self.ramified = dict(sorted(level.items())), ramified
         self.lines = [projective_line(*power) for power in self.level.items()]
-        self.shape = [len(line) for line in self.lines]
+        self.points = np.arange(gamma0_index(level))
 
     @property
     def rank(self) -> int:
@@ -43,24 +48,28 @@ class Homology:
     def at_level(self, level: Ideal) -> "Homology":
         raise NotImplementedError
 
-    def split(self, points: Ints) -> tuple[Ints, ...]:
+    def split(self, points: Ints) -> Iterator[tuple[ProjectiveLine, Ints]]:
         """Points of P¹(Z_F/N), as points of the line of each prime power."""
-        return np.unravel_index(points, self.shape) if self.lines else ()
+        parts = np.unravel_index(points, [*map(len, self.lines), 1])
+        return zip(self.lines, parts, strict=False)
 
-    def joined(self, parts: Sequence[Ints]) -> Ints:
-        points = np.zeros((), np.int64)
-        for part, size in zip(parts, self.shape, strict=True):
-            points = points * size + part
+    def joined(self, parts: Sequence[Ints], shape: tuple[int, ...] = ()) -> Ints:
+        """The reverse. At level one there are no parts, and the shape must be given."""
+        points = np.zeros(shape, np.int64)
+        for line, part in zip(self.lines, parts, strict=True):
+            points = points * len(line) + part
         return points
 
     def old_cycles(self, prime: Prime) -> Iterator[Ints]:
         """For each component, the pull-backs of the cycles of level N/P."""
         exponents = {**self.level, prime: self.level[prime] - 1}
         lower = self.at_level({other: k for other, k in exponents.items() if k})
-        parts = zip(self.lines, self.split(np.arange(prod(self.shape))), strict=True)
-        below = [x if line.prime != prime else line.below()[x] for line, x in parts]
-        kept = [x for x, k in zip(below, exponents.values(), strict=True) if k]
-        fibres = np.argsort(lower.joined(kept) + 0 * below[0]).reshape(prod(lower.shape), -1)
+        below = [
+            x if line.prime != prime else line.below()[x]
+            for line, x in self.split(self.points)
+            if exponents[line.prime]
+        ]
+        fibres = np.argsort(lower.joined(below, self.points.shape)).reshape(len(lower.points), -1)
         for surface, base in zip(self.surfaces, lower.surfaces, strict=True):
             rows = np.zeros((base.rank, surface.rank), np.int64)
             sides = len(surface.reverse) // fibres.size

@@ -11,7 +11,7 @@ import numpy as np
 from fuchsian.support.compiled import kernel
 
 Array = Any
-LONGEST_WORD = 4096
+LONGEST_WORD = 1 << 15  # near a cusp, a word can have as many letters as the prime's norm
 COUNT, LETTERS, LARGEST = range(3)  # the entries of `Orbit.state`
 
 

@@ -6,7 +6,7 @@ edges cut the curve into triangles, and its vertices are the cusps.
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from math import gcd, prod
+from math import gcd
 
 import numpy as np
 
@@ -22,9 +22,9 @@ class ModularHomology(Homology):
     def __init__(self, level: Ideal) -> None:
         super().__init__(level)
         self._n = n = ideal_norm(level)
-        self._symbols = np.zeros((prod(self.shape), 2), np.int64)
-        for line, points in zip(self.lines, self.split(np.arange(prod(self.shape))), strict=True):
-            q = line.prime.p**line.exponent
+        self._symbols = np.zeros((len(self.points), 2), np.int64)
+        for line, points in self.split(self.points):
+            q = line.modulus
             self._symbols += line.points[points, :, 0] * (n // q * pow(n // q, -1, q)) % n
         c, d = self._symbols.T
         self.surfaces = [Surface(self._darts(d, -c), self._darts(c + d, d))]
@@ -34,7 +34,7 @@ class ModularHomology(Homology):
 
     def _darts(self, c: Ints, d: Ints) -> Ints:
         rows = np.stack([c, d], axis=-1)[..., None]
-        return self.joined([line.index(line.reduced(rows)) for line in self.lines]) + 0 * c
+        return self.joined([line.index(line.reduced(rows)) for line in self.lines], c.shape)
 
     def _walks(self, cycles: Sequence[int]) -> tuple[Ints, Ints, Ints]:
         """The symbols (c : d) of these cycles, and the row to which each belongs."""
@@ -44,7 +44,7 @@ class ModularHomology(Homology):
 
     def _summed(self, terms: Sequence[tuple[Ints, Ints, Ints]], rows: int) -> Ints:
         """The coordinates of sums of symbols, from arrays of c, d and the row."""
-        c, d, owners = map(np.concatenate, zip(*terms, strict=True))
+        c, d, owners = np.concatenate([np.zeros((3, 0), int), *terms], axis=1).astype(np.int64)
         classes = self.surfaces[0].classes
         keys, counts = np.unique_counts(owners * len(classes) + self._darts(c, d))
         ends = np.searchsorted(keys, np.arange(rows + 1) * len(classes))
@@ -78,9 +78,9 @@ class ModularHomology(Homology):
         matrix = np.array([[q * x, (q * x - 1) // (n // q)], [n, q]], object)
         images = matrix @ np.array([self._lift(*pair) for pair in zip(c, d, strict=True)], object)
         start = np.full_like(rows, -1), 0 * rows, rows
-        ends = [[(0 * rows[:0],) * 3, *self._expanded(*images[..., k].T, *start)] for k in (0, 1)]
-        paths = [[tuple(x.astype(np.int64) for x in term) for term in end] for end in ends]
-        return self._summed(paths[1], self.rank) - self._summed(paths[0], self.rank)
+        ends = ([*self._expanded(*images[..., k].T, *start)] for k in (0, 1))
+        to_infinity, to_zero = (self._summed(terms, self.rank) for terms in ends)
+        return to_zero - to_infinity
 
     def _lift(self, c: int, d: int) -> list[list[int]]:
         """A matrix of SL₂(Z) whose bottom row is this symbol."""

@@ -4,11 +4,11 @@ By Jacquet and Langlands, the Shimura curve of discriminant D and level M carrie
 DM that are new at D, with the same T_P. Its involution at a prime of D has the opposite sign.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, islice, takewhile
-from math import prod
 from typing import Any
 
 import numpy as np
@@ -21,15 +21,16 @@ from fuchsian.algebra.fields.primes import Prime, primes_by_norm
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import public_call
+from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
 from .decomposition import NewSpace
-from .homology import Homology
+from .homology import Homology, gamma0_index
 from .modular import ModularHomology
 from .primes import ideal_text, read_primes
 from .values import Polynomial
 
-GENUS = 2500  # of the curve that carries the forms, as its area suggests it
+GENUS = 1500  # of the curve that carries the forms, as its area suggests it
 _MODULAR_INDEX = 4000  # up to it, Manin's symbols are quicker than finding a domain
 _SORTED_BY = 12  # eigenvalues
 
@@ -127,12 +128,13 @@ def discriminant_for(field: Field, level: Ideal) -> list[Prime] | None:
     """
     exact = [prime for prime, k in sorted(level.items()) if k == 1]
     if field.degree == 1:
-        is_large = prod(p.p ** (k - 1) * (p.p + 1) for p, k in level.items()) > _MODULAR_INDEX
+        is_large = gamma0_index(level) > _MODULAR_INDEX
         return exact[:2] if is_large and len(exact) > 1 else []
     return [] if field.degree % 2 else exact[:1] or None
 
 
 def _homology(field: Field, level: Ideal, avoided: int) -> Homology:
+    from fuchsian.algebra.orders.ideals import SEARCH_DEGREE
     from fuchsian.groups.covolume import maximal_covolume
 
     if (ramified := discriminant_for(field, level)) is None:
@@ -140,12 +142,14 @@ def _homology(field: Field, level: Ideal, avoided: int) -> Homology:
             "no Shimura curve carries these forms: the field's degree is even, so the algebra must "
             "ramify at a prime that divides the level exactly once, and this level has none"
         )
+    whole_number("the degree of the field, for newforms,", field.degree, 1, SEARCH_DEGREE)
     rest = {prime: k for prime, k in level.items() if prime not in ramified}
     if (genus := int(maximal_covolume(field, ramified, rest) / 4)) > GENUS:
         raise LimitError(f"the curve's genus is about {genus:,}, past the limit of {GENUS:,}")
     if field.degree == 1 and not ramified:
         return ModularHomology(level)
-    from .shimura import ShimuraHomology, shimura_curve
+    from .components import shimura_curve
+    from .shimura import ShimuraHomology
 
     return ShimuraHomology(shimura_curve(field, ramified, avoided), rest)
 
@@ -183,7 +187,11 @@ def newforms_of(
 
     `avoided` is a multiple of each prime of the level's norm. Levels that share it share a curve.
     """
-    return sorted(
-        _orbits(typed, dict(sorted(level.items())), primes, avoided),
-        key=lambda form: (form.dimension, [a.trace() for a in form.eigenvalues[:_SORTED_BY]]),
-    )
+    forms = _orbits(typed, dict(sorted(level.items())), primes, avoided)
+    sizes = Counter(form.dimension for form in forms)
+
+    def rank(form: Newform) -> list[int]:
+        first = form.eigenvalues[: _SORTED_BY if sizes[form.dimension] > 1 else 0]
+        return [form.dimension, *(a.trace() for a in first)]
+
+    return sorted(forms, key=rank)

@@ -46,9 +46,9 @@ def size_bound(coefficients: Sequence[int]) -> int:
     return int((256 + mean) ** degree >> 8 * degree) + 1
 
 
-def charpoly(matrix: fmpq_mat) -> fmpz_poly:
-    """The characteristic polynomial, from its residues. The first gives its top coefficients."""
-    (top, bottom), size = matrix.numer_denom(), matrix.nrows()
+def charpoly(top: fmpz_mat, bottom: fmpz) -> fmpz_poly:
+    """That of top/bottom, from its residues. The first of them gives its top coefficients."""
+    size = top.nrows()
     coefficients, modulus, p = [0] * (size + 1), 1, 1 << 60
     while modulus == 1 or modulus <= 2 * size_bound(coefficients):
         checkpoint(f"a characteristic polynomial of degree {size:,}")

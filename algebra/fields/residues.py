@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fuchsian.algebra import lattices
 from fuchsian.support.limits import whole_number
 
-from .ideals import ideal_basis
+from .ideals import ideal_basis, least_integer
 from .primes import Prime
 
 Ints = NDArray[np.int64]
@@ -33,9 +33,10 @@ class ProjectiveLine:
     """
 
     def __init__(self, prime: Prime, exponent: int) -> None:
-        self.prime, self.exponent, ring = prime, exponent, prime.field.integers
+        self.prime, self.ideal, ring = prime, {prime: exponent}, prime.field.integers
+        self.modulus = least_integer(self.ideal)
         size = whole_number("the norm of a prime power", prime.norm**exponent, 2, RING_SIZE)
-        basis = lattices.hermite(ideal_basis(prime.field, {prime: exponent}).tolist())
+        basis = lattices.hermite(ideal_basis(prime.field, self.ideal).tolist())
         self._basis = np.array(lattices.integer_rows(basis))
         self._kept = np.flatnonzero(self._basis.diagonal() > 1)
         self._relations = self._basis[np.ix_(self._kept, self._kept)]
@@ -100,16 +101,14 @@ class ProjectiveLine:
         return self.reduced(terms[..., 0, :, :] + terms[..., 1, :, :])
 
     def combinations(self, weights: NDArray[np.float64], table: Ints) -> Ints:
-        """weights·table, for whole weights and a table whose first axis lists arrays of residues."""
-        if np.abs(weights).max() * self._sizes[0] * len(table) >= 2**53:
-            weights = weights % self._sizes[0]
+        """weights·table, for whole weights, where the table lists arrays of residues."""
+        if np.abs(weights).max() * self.modulus * len(table) >= 2**53:
+            weights = weights % self.modulus
         return self.reduced(np.tensordot(weights, table, 1))
 
     def below(self) -> Ints:
-        """The image of each point modulo P^(k-1). Modulo the unit ideal there is one point."""
-        if self.exponent == 1:
-            return np.zeros(len(self), np.int64)
-        lower = projective_line(self.prime, self.exponent - 1)
+        """The image of each point modulo P^(k-1), for k > 1."""
+        lower = projective_line(self.prime, self.ideal[self.prime] - 1)
         lifts = np.eye(len(self._basis), dtype=np.int64)[self._kept]
         return lower.index(lower.residues(self.points @ lifts))
 

@@ -7,7 +7,7 @@ which Newton's method lifts. The other matrix units e_ij follow, and x has the e
 import random
 from itertools import product
 
-from flint import fmpq_mat
+from flint import fmpq_mat, fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.fields.field import FieldElement
@@ -69,12 +69,12 @@ class Splitting:
         a, b, c, d = (self.reduced((unit * element).trace()) for unit in self.units)
         return (a, b), (c, d)
 
-    def table(self) -> lattices.Rows:
+    def table(self) -> fmpz_mat:
         """For each element of the order's basis, the coordinates on Z_F of its four entries."""
         ring, duals = self.order.algebra.field.integers, [2 * e.conjugate() for e in self.units]
         entries = [x.pairing(dual).coefficients() for x in self.order.basis for dual in duals]
-        rows = lattices.integer_rows(fmpq_mat(entries) * ring.from_powers)
-        return [[c % self._basis[0][0] for c in row] for row in rows]
+        rows, _ = (fmpq_mat(entries) * ring.from_powers).numer_denom()
+        return fmpz_mat(len(entries) // 4, 4 * rows.ncols(), rows.entries())
 
 
 def singular_element(order: Order, prime: Prime) -> Quaternion:
