@@ -8,10 +8,11 @@ prove that there is none; when they hold, short vectors find one.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import combinations, count, product
-from math import exp, lcm, log, prod
+from itertools import combinations, count, islice, product
+from math import exp, inf, lcm, log, prod
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.support.errors import InputError, LimitError, UndecidedError
 from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.limits import whole_number
-from fuchsian.support.progress import checkpoint
+from fuchsian.support.progress import checkpoint, tracked
 
 from .classes import fundamental_units, positive_generators
 from .embedding import MOST_VECTORS, Embedding, expected_vectors, short_vectors
@@ -35,6 +36,7 @@ from .order import LatticeOrder, Order
 from .splitting import singular_element
 
 SEARCH_DEGREE = 8  # the enumeration is in dimension 4n
+_LOCAL_CLASSES = 20_000
 
 
 class OrderIdeal(Lattice):
@@ -207,29 +209,53 @@ def element_of_norm(order: Order, norm: Any) -> Quaternion | None:
     if algebra.field.integers.denominator(norm) != 1 or -1 in signs:
         return None
     primes = factor_ideal([norm])
-    if not all(is_norm_of_unit(order, p, norm) for p in order.discriminant if p not in primes):
-        return None
-    # At these primes every number is a norm, even from one ideal, which is quicker to search.
-    split = {p for p in primes if p not in order.discriminant or order.eichler_symbol(p) == 1}
-    lattice = cyclic_ideal(order, {p: primes[p] for p in split if algebra.split_places})
-    rest = {p: k for p, k in primes.items() if p not in split}
-    is_local = [p for p in rest if order.discriminant[p] > 1]
-    # Where the order is maximal in a division algebra, there is only one ideal of each norm.
-    maximal = {p: k for p, k in rest.items() if p not in is_local}
-    odd, halves = (
-        {p: 1 for p, k in maximal.items() if k % 2},
-        {p: k // 2 for p, k in maximal.items()},
-    )
-    lattice *= two_sided_ideal(order, odd, {p: k for p, k in halves.items() if k})
-    try:
-        return find_norm(lattice, norm)
-    except LimitError:
-        if not is_local:
-            raise
-    raise UndecidedError(
-        f"no element of that norm was found, nor a proof that there is none: at {is_local[0]}, "
-        "which divides the norm, the order is not an Eichler order"
-    )
+    # Where the order is an Eichler order, every number is a norm, and even from one ideal, which
+    # is quicker to search. If it is maximal in a division algebra, that ideal is two-sided.
+    cyclic, ramified = {}, {}
+    for prime, k in {**dict.fromkeys(order.discriminant, 0), **primes}.items():
+        if prime not in order.discriminant or order.eichler_symbol(prime) == 1:
+            cyclic[prime] = k if algebra.split_places else 0
+        elif order.discriminant[prime] == 1:
+            ramified[prime] = k
+        elif not (_is_norm_at if k else is_norm_of_unit)(order, prime, norm):
+            return None
+    odd, halves = {p: k % 2 for p, k in ramified.items()}, {p: k // 2 for p, k in ramified.items()}
+    first, second, third = (+Counter(exponents) for exponents in (cyclic, odd, halves))
+    return find_norm(cyclic_ideal(order, first) * two_sided_ideal(order, second, third), norm)
+
+
+def _is_norm_at(order: Order, prime: Prime, norm: FieldElement) -> bool:
+    """Whether the completed order has an element of this norm.
+
+    A class x + Σ Z_P·m is cut into smaller ones, until Hensel's lemma finds a solution along some
+    m, or the valuation of nrd(x) - norm is too small for any m to change it.
+    """
+
+    def size(value: FieldElement) -> float:
+        return prime.valuation(value) if value else inf
+
+    digits = product(range(min(prime.p, _LOCAL_CLASSES)), repeat=prime.residue_degree)
+    lifts = [
+        sum(c * prime.primitive**k for k, c in enumerate(row))
+        for row in islice(digits, _LOCAL_CLASSES)
+    ]
+    pending = [(order.algebra(0), order.generators)]
+    for _ in tracked(range(_LOCAL_CLASSES), "solving a norm equation at a prime"):
+        if not pending:
+            return False
+        x, steps = pending.pop()
+        gap, slopes = size(x.norm() - norm), [size(2 * x.pairing(m)) for m in steps]
+        squares = [size(m.norm()) for m in steps]
+        if gap == inf or any(
+            gap >= s and gap + q > 2 * s for s, q in zip(slopes, squares, strict=True)
+        ):
+            return True
+        cross = ([size(2 * m.pairing(other)) for other in steps] for m in steps)
+        least, k = min((min(slopes[k], squares[k], *row), k) for k, row in enumerate(cross))
+        if gap >= least:
+            finer = [*steps[:k], steps[k] * prime.uniformiser, *steps[k + 1 :]]
+            pending += [(x + steps[k] * c, finer) for c in lifts]
+    raise UndecidedError(f"{_LOCAL_CLASSES:,} classes do not decide the norm equation at {prime}")
 
 
 def find_norm(lattice: Lattice, norm: FieldElement) -> Quaternion | None:
@@ -246,7 +272,7 @@ def find_norm(lattice: Lattice, norm: FieldElement) -> Quaternion | None:
     for wanted in (max(size + 2 * split, 3) + step for step in count()):
         checkpoint("searching for an element of given norm")
         if wanted > log(MOST_VECTORS) + 1 and split or size > log(MOST_VECTORS):
-            raise LimitError(f"no element of that norm is among {MOST_VECTORS:,} short vectors")
+            raise LimitError(f"no element of that norm is among the {MOST_VECTORS:,} shortest")
         weights[: 4 * split] = exp((size - wanted) / (4 * split or 1))
         vectors = short_vectors(embedding.rows * weights, n)
         vectors = vectors[np.abs(embedding.norms(vectors) - signs).max(axis=1) < 1e-4]

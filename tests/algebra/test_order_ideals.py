@@ -72,12 +72,14 @@ def test_signs_and_denominators_prove_that_there_is_none():
     assert element_of_norm(order, "-w").norm() == -order.algebra.field.generator
 
 
-def test_norms_of_a_natural_order_against_a_box():
-    order = natural_order(QuaternionAlgebra(Field("Q"), 3, -9))
-    box = product(range(14), repeat=4)
-    values = {x * x - 3 * y * y + 9 * z * z - 27 * t * t for x, y, z, t in box}
-    for n in (n for n in range(-14, 15) if n % 3):
-        assert (element_of_norm(order, n) is not None) == (n in values)
+@pytest.mark.parametrize(("a", "b"), [(3, -9), (12, -4)])
+def test_norms_of_a_natural_order_against_a_box(a, b):
+    order = natural_order(QuaternionAlgebra(Field("Q"), a, b))
+    x, y, z, t = np.ix_(*[np.arange(20) ** 2] * 4)
+    values = x - a * y - b * z + a * b * t
+    values = set(values[abs(values) <= 12].tolist())
+    assert values == {n for n in range(-12, 13) if element_of_norm(order, n) is not None}
+    assert len(values) < 25
 
 
 @pytest.mark.parametrize(
