@@ -5,9 +5,9 @@ its units of norm 1. Eichler's formula counts them, and short vectors find that 
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import count, product
+from itertools import count, islice, product
 from math import acosh, cos, cosh, factorial, log, pi, sin, sinh, sqrt
 from typing import Any
 
@@ -20,7 +20,7 @@ from fuchsian.algebra.fields.ideals import factor_ideal, ideal_norm
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.orders.embedding import Embedding, expected_vectors, short_vectors
 from fuchsian.algebra.orders.ideals import SEARCH_DEGREE
-from fuchsian.algebra.orders.lattice import span
+from fuchsian.algebra.orders.lattice import Lattice, span
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.pari.cm_fields import relative_class_number
@@ -33,11 +33,13 @@ from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
-from .hecke import eichler_order, typed_field
+from .hecke import correspondence, eichler_order, typed_field
+from .primes import primes_up_to
 
 POINTS = 10_000
 MINKOWSKI_BOUND = 10**7  # of the CM field, whose class group is certified
 _VECTORS = 400  # in each enumeration
+_FEW, _NEIGHBOUR_NORM = 40, 100  # past a few points, Hecke operators up to this norm help
 
 
 @dataclass(frozen=True)
@@ -81,10 +83,11 @@ class QuadraticOrder:
         if trace is None:
             raise InputError(f"{quoted(d)} is no discriminant, as it is not a square modulo 4")
         self.d, self.trace, self.norm = d, trace, (trace * trace - d) / 4
-        shapes = {prime: self._shape(prime) for prime in factor_ideal([d])}
+        shapes = {prime: self.shape(prime) for prime in factor_ideal([d])}
         self.conductor = {prime: radius for prime, (_, radius) in shapes.items() if radius}
 
-    def _shape(self, prime: Prime) -> tuple[int, int]:
+    def shape(self, prime: Prime) -> tuple[int, int]:
+        """1, 0 or -1 as the prime splits, ramifies or is inert in K, and its conductor exponent."""
         return local_shape(self.trace, self.norm, prime)
 
     def points(self, order: Order) -> int:
@@ -96,7 +99,7 @@ class QuadraticOrder:
         """
         local, ramified = 1, order.algebra.ramification.primes
         for prime in {*order.discriminant, *self.conductor}:
-            (symbol, radius), length = self._shape(prime), order.discriminant.get(prime, 0)
+            (symbol, radius), length = self.shape(prime), order.discriminant.get(prime, 0)
             if prime in ramified:
                 local *= 0 if radius else 1 - symbol
             else:
@@ -161,8 +164,28 @@ class _Tile:
         return found
 
 
-def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[Quaternion]:
-    """Without end, the y = x - x̄ with y² = d whose fixed points are near random points.
+class _Neighbours:
+    """The Hecke operator of a prime that splits in K takes each CM point to two others, among its
+    NP + 1 images. It acts as an ideal class, so a few primes lead from one point to many."""
+
+    def __init__(self, group: Group, primes: Iterable[Prime]) -> None:
+        operators = filter(None, (correspondence(group, prime) for prime in primes))
+        self._lattice = Lattice(group.order.basis)
+        self._elements = [x for found in islice(operators, 3) for x in found.representatives()]
+        conjugates = [x * y / x for x in self._elements for y in self._lattice.basis]
+        top, bottom = self._lattice.coordinates(conjugates).numer_denom() if conjugates else ((), 1)
+        self._modulus, size = int(bottom), len(self._lattice.basis)
+        self._matrices = np.array([int(c) for c in top], object).reshape(-1, size, size)
+
+    def of(self, x: Quaternion) -> list[Quaternion]:
+        """The conjugates of x that lie in the order."""
+        row = [int(c) for c in self._lattice.coordinates([x]).entries()]
+        is_outside = (row @ self._matrices % self._modulus).any(axis=1)
+        return [self._elements[k] * x / self._elements[k] for k in np.flatnonzero(~is_outside)]
+
+
+def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[list[Quaternion]]:
+    """For one random point after another, the y = x - x̄ with y² = d that fix a point near it.
 
     With √|d| as the unit, y lies on a sphere at each ramified place, and on the hyperboloid at the
     split one. A disc of radius ρ there lies in an ellipsoid about (cosh ρ, 0, 0) that is so thin
@@ -177,7 +200,6 @@ def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[Qua
     depth, rows, generator = 2 * sinh(rho / 2) ** 2, np.pad(pure, (0, 1)), random.Random(0)
     rows[-1, 0], rows[-1, -1] = -cosh(rho) / depth, sqrt(1 / 3)
     for trial in count():
-        checkpoint(f"searching for CM points, at {trial:,} places so far")
         r = acosh(1 + generator.random() * (1 + area) * sqrt(1 + trial) / 4)
         c, s = cos(angle := 2 * pi * generator.random()), sin(angle)
         boost = [
@@ -187,10 +209,9 @@ def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[Qua
         ]
         rows[:-1, :3] = pure[:, :3] @ boost / [depth, sinh(rho), sinh(rho)]
         vectors = short_vectors(rows, n + 1 / 3)[:, :-1]
-        for vector in vectors[np.abs(embedding.norms(vectors) - 1).max(axis=1) < 1e-7].tolist():
-            (y,) = lattice.combinations(fmpz_mat([vector]) * embedding.change)
-            if y.norm() == -d:
-                yield y
+        rounded = vectors[np.abs(embedding.norms(vectors) - 1).max(axis=1) < 1e-7].tolist()
+        found = lattice.combinations(fmpz_mat(rounded) * embedding.change) if rounded else []
+        yield [y for y in found if y.norm() == -d]
 
 
 def cm_points(group: Group, discriminant: Any) -> list[CMPoint]:
@@ -205,12 +226,20 @@ def cm_points(group: Group, discriminant: Any) -> list[CMPoint]:
     quadratic = QuadraticOrder(typed_field(group).element(discriminant))
     if not (wanted := whole_number("the number of CM points", quadratic.points(order), 0, POINTS)):
         return []
-    tile, seen, found = _Tile(group.domain), set[Quaternion](), list[CMPoint]()
-    for y in _square_roots(order, group.domain, quadratic.d):
-        if seen.isdisjoint(conjugates := tile.conjugates(y)):
+    small = primes_up_to(order.algebra.field, _NEIGHBOUR_NORM if wanted > _FEW else 0)
+    split = (p for p in small if p not in order.discriminant and quadratic.shape(p) == (1, 0))
+    tile, neighbours = _Tile(group.domain), _Neighbours(group, split)
+    roots, seen = _square_roots(order, group.domain, quadratic.d), set[Quaternion]()
+    found: list[CMPoint] = []
+    pending: list[Quaternion] = []
+    while len(found) < wanted:
+        checkpoint(f"{len(found):,} of {wanted:,} CM points")
+        if not pending:
+            pending += next(roots)
+        elif seen.isdisjoint(conjugates := tile.conjugates(pending.pop())):
             seen.update(conjugates)
             x = (max(conjugates, key=Quaternion.coefficients) + quadratic.trace) / 2
-            found += [CMPoint.of(x)] if quadratic.is_optimal(x, order) else []
-        if len(found) == wanted:
-            break
+            if quadratic.is_optimal(x, order):
+                found.append(CMPoint.of(x))
+                pending += [other - other.conjugate() for other in neighbours.of(x)]
     return sorted(found, key=lambda p: (round(complex(p).real, 12), midpoint(p.point.imag)))

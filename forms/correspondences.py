@@ -149,6 +149,11 @@ class Correspondence:
     def elements(self) -> Floats:
         return np.asarray(self._orbit.elements)
 
+    def representatives(self) -> list[Quaternion]:
+        """The α_a."""
+        self.words([0])
+        return self.module.combinations(fmpz_mat(self.elements.astype(np.int64).tolist()))
+
     def _find_cosets(self, wanted: list[int]) -> None:
         """Close the orbit of the element under more and more sides, until it is large enough."""
         if (attempt := next(self._attempts, None)) is None:

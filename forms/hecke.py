@@ -21,7 +21,7 @@ from fuchsian.domains.domain import Domain
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 
-from .correspondences import Bimodule, Component, Cover
+from .correspondences import Bimodule, Component, Correspondence, Cover
 from .primes import read_primes
 from .values import HeckeMatrix
 
@@ -37,7 +37,7 @@ def eichler_order(group: Group, what: str) -> Order:
 
 
 @lru_cache(maxsize=2)
-def _curve(order: Order, domain: Domain) -> tuple[Component, Cover]:
+def _curve(order: Order, domain: Domain) -> tuple[Component, Correspondence, Cover]:
     component = Component(order, domain)
     return component, Cover(component, np.zeros((1, len(domain.sides)), np.int64))
 
@@ -48,7 +48,7 @@ def homology_basis(group: Group) -> list[tuple[int, ...]]:
     return [tuple(group.domain.letters[side] for side in walk) for walk in surface.walks]
 
 
-def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement]:
+def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement] | None:
     """An ideal c and the norm ν of the operator's elements: totally positive, with (ν) = P^k·c².
 
     The exponent k is 1, or that of the level. If totally positive units are not all squares there
@@ -60,10 +60,20 @@ def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement]:
         if (norm := positive_generators(field, [ideal])[0]) is not None:
             norms = (balanced(norm * unit) for unit in positive_units(field))
             return c, min(norms, key=lambda x: (x.trace(), x.coefficients()))
-    raise InputError(
-        f"the operator at {order.algebra.given.text(prime)} leads to another component of the "
-        "Shimura curve, as the prime has no totally positive generator; `newforms` uses them all"
-    )
+    return None
+
+
+def correspondence(group: Group, prime: Prime) -> Correspondence | None:
+    """The double coset at a prime, unless it leads to another component."""
+    order = eichler_order(group, "Hecke operators")
+    if (found := operator_norm(order, prime)) is None:
+        return None
+    (scalars, norm), (component, _) = found, _curve(order, group.domain)
+    divisor = {prime: k} if (k := order.discriminant.get(prime)) else {}
+    lattice = two_sided_ideal(order, divisor, scalars)
+    part = lattice if divisor else cyclic_ideal(order, {prime: 1}) * lattice
+    module = Bimodule(lattice, component, component, norm)
+    return module.operator(part, norm, 1 if divisor else prime.norm + 1)
 
 
 def typed_field(group: Group) -> TypedField:
@@ -74,15 +84,11 @@ def typed_field(group: Group) -> TypedField:
 
 def hecke_matrix(group: Group, named: Any) -> HeckeMatrix:
     """T_P; or the Atkin-Lehner involution, if P divides the order's discriminant."""
-    order = eichler_order(group, "Hecke operators")
     (prime,) = read_primes(typed_field(group), [named], alone=True)
-    divisor = {prime: k} if (k := order.discriminant.get(prime)) else {}
-    degree = 1 if divisor else prime.norm + 1
-    scalars, norm = operator_norm(order, prime)
-    component, cover = _curve(order, group.domain)
-    if not cover.surface.rank:
-        return np.zeros((0, 0), np.int64).view(HeckeMatrix)
-    lattice = two_sided_ideal(order, divisor, scalars)
-    part = lattice if divisor else cyclic_ideal(order, {prime: 1}) * lattice
-    operator = Bimodule(lattice, component, component, norm).operator(part, norm, degree)
+    if (operator := correspondence(group, prime)) is None:
+        raise InputError(
+            f"the operator at {group.algebra.given.text(prime)} leads to another component of the "
+            "Shimura curve, as the prime has no totally positive generator; newforms uses them all"
+        )
+    cover = _curve(group.order, group.domain)[1]
     return operator.image(cover, cover, range(cover.surface.rank)).view(HeckeMatrix)

@@ -5,10 +5,9 @@ DM that are new at D, with the same T_P. Its involution at a prime of D has the 
 """
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, islice, takewhile
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -101,24 +100,6 @@ class Newform:
 
     def __repr__(self) -> str:
         return f"<newform of level {self.level} and dimension {self.dimension}>"
-
-
-def primes_up_to(field: Field, norm: int) -> list[Prime]:
-    primes = chain.from_iterable(primes_by_norm(field))
-    return list(takewhile(lambda prime: prime.norm <= norm, primes))
-
-
-def ideals_up_to(field: Field, norm: int) -> Iterator[Ideal]:
-    """All the integral ideals, by increasing norm."""
-    primes = primes_up_to(field, norm)
-
-    def multiples(ideal: Ideal, size: int, first: int) -> Iterator[tuple[int, Ideal]]:
-        yield size, ideal
-        fitting = takewhile(lambda prime: size * prime.norm <= norm, islice(primes, first, None))
-        for k, p in enumerate(fitting, first):
-            yield from multiples({**ideal, p: ideal.get(p, 0) + 1}, size * p.norm, k)
-
-    return (ideal for _, ideal in sorted(multiples({}, 1, 0), key=lambda pair: pair[0]))
 
 
 def discriminant_for(field: Field, level: Ideal) -> list[Prime] | None:

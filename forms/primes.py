@@ -1,20 +1,39 @@
-"""The primes at which users ask for operators, in the order in which they name them."""
+"""Lists of primes and levels: all up to a norm, or those that a user names, in that order."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import chain, islice, takewhile
 from typing import Any
 
 from fuchsian.algebra.expressions.display import in_full
 from fuchsian.algebra.expressions.spelling import items, listed, spelled
-from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.fields.ideals import Ideal, ideal_norm
-from fuchsian.algebra.fields.primes import Prime, primes_above
+from fuchsian.algebra.fields.primes import Prime, primes_above, primes_by_norm
 from fuchsian.algebra.quaternions.coordinates import Coordinates
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.support.errors import InputError, LimitError, quoted
 
 PRIME_NORM = 10**6  # an operator keeps an element for each of its cosets
+
+
+def primes_up_to(field: Field, norm: int) -> list[Prime]:
+    primes = chain.from_iterable(primes_by_norm(field))
+    return list(takewhile(lambda prime: prime.norm <= norm, primes))
+
+
+def ideals_up_to(field: Field, norm: int) -> Iterator[Ideal]:
+    """All the integral ideals, by increasing norm."""
+    primes = primes_up_to(field, norm)
+
+    def multiples(ideal: Ideal, size: int, first: int) -> Iterator[tuple[int, Ideal]]:
+        yield size, ideal
+        fitting = takewhile(lambda prime: size * prime.norm <= norm, islice(primes, first, None))
+        for k, p in enumerate(fitting, first):
+            yield from multiples({**ideal, p: ideal.get(p, 0) + 1}, size * p.norm, k)
+
+    return (ideal for _, ideal in sorted(multiples({}, 1, 0), key=lambda pair: pair[0]))
 
 
 def read_primes(typed: TypedField, given: Any, alone: bool = False) -> list[Prime]:

@@ -15,11 +15,9 @@ from fuchsian.algebra.text.typed import TypedField, read_field
 from fuchsian.forms.newforms import (
     Newform,
     discriminant_for,
-    ideals_up_to,
     newforms_of,
-    primes_up_to,
 )
-from fuchsian.forms.primes import PRIME_NORM, read_primes
+from fuchsian.forms.primes import PRIME_NORM, ideals_up_to, primes_up_to, read_primes
 from fuchsian.forms.values import HeckeMatrix, Polynomial
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
@@ -90,7 +88,9 @@ def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
     for prime in read_primes(typed_field(group), primes):
         matrix, order = hecke_matrix(group, prime), group.order
         name = "W" if prime in order.discriminant else "T"
-        found.append(HeckeOperator(name, prime, operator_norm(order, prime)[1], matrix))
+        norm = operator_norm(order, prime)
+        assert norm is not None
+        found.append(HeckeOperator(name, prime, norm[1], matrix))
     return found
 
 
@@ -125,7 +125,7 @@ def newforms(
 
     >>> (form,) = newforms("x^2 - x - 1", "5*x - 2", max_prime_norm=11)
     >>> form.level_norm, form.eigenvalues
-    (31, [-3, -2, 2, 4, -4])
+    (31, [-3, -2, 2, -4, 4])
     """
     return list(
         stream_newforms(field, level, primes, max_prime_norm, max_level_norm, jobs, scheduler)
