@@ -193,7 +193,7 @@ def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[lis
     """
     lattice, n = span(x - x.conjugate() for x in order.generators), d.field.degree
     embedding = Embedding(order.algebra, lattice.matrix, d, domain.chart.basis_in_disc)
-    pure, area = embedding.rows[:, np.arange(4 * n) % 4 > 0], float(domain.area_over_pi) * pi
+    pure, area = embedding.rows[:, np.arange(4 * n) % 4 > 0], float(domain.area_over_pi or 0) * pi
     rho, room = acosh(1 + area), log(_VECTORS) - expected_vectors(pure, n)
     while log(2 * (sinh(rho / 2) * sinh(rho)) ** 2) > room:
         rho *= 0.9

@@ -125,7 +125,7 @@ class NewSpace:
 
     def __init__(self, homology: Homology, primes: Iterator[Prime]) -> None:
         """The primes are those of the field that divide neither level nor discriminant."""
-        self.homology, self._unused, self._primes = homology, primes, []
+        self.homology, self._unused, self._primes = homology, primes, list[Prime]()
         self._images: dict[Prime, dict[int, Ints]] = {}
         self.orbits: list[tuple[Orbit, _Signs]] = []
         if homology.rank:

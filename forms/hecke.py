@@ -37,7 +37,7 @@ def eichler_order(group: Group, what: str) -> Order:
 
 
 @lru_cache(maxsize=2)
-def _curve(order: Order, domain: Domain) -> tuple[Component, Correspondence, Cover]:
+def _curve(order: Order, domain: Domain) -> tuple[Component, Cover]:
     component = Component(order, domain)
     return component, Cover(component, np.zeros((1, len(domain.sides)), np.int64))
 

@@ -63,7 +63,7 @@ def _tree(turn: list[int], reverse: list[int], is_allowed: list[bool]) -> list[i
 
 def _closed(dart: int, home: list[int], reverse: list[int]) -> list[int]:
     """The dart, and the way back to its start through the tree."""
-    there, back = [], []
+    there, back = list[int](), list[int]()
     for path, step in ((there, home[reverse[dart]]), (back, home[dart])):
         while step >= 0:
             path.append(step)

@@ -34,12 +34,14 @@ _PRIME_NORM = 100
 
 
 class HeckeOperator(NamedTuple):
-    """T_P, or the involution W_P, on H₁. Its elements have the reduced norm `element_norm`."""
+    """T_P or the involution W_P, whose elements have the reduced norm `element_norm`. Its matrix
+    acts on the basis `cycles` of H₁, which are words in the group's generators."""
 
     name: str
     prime: Prime
     element_norm: FieldElement
     matrix: HeckeMatrix
+    cycles: list[tuple[int, ...]]
 
     @property
     def norm(self) -> int:
@@ -82,7 +84,7 @@ def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
     W 2 x^2 - 1
     T 3 x^2 + 2*x - 3
     """
-    from fuchsian.forms.hecke import hecke_matrix, operator_norm, typed_field
+    from fuchsian.forms.hecke import hecke_matrix, homology_basis, operator_norm, typed_field
 
     group, found = _group(record), []
     for prime in read_primes(typed_field(group), primes):
@@ -90,7 +92,7 @@ def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
         name = "W" if prime in order.discriminant else "T"
         norm = operator_norm(order, prime)
         assert norm is not None
-        found.append(HeckeOperator(name, prime, norm[1], matrix))
+        found.append(HeckeOperator(name, prime, norm[1], matrix, homology_basis(group)))
     return found
 
 

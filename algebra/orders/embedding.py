@@ -88,7 +88,7 @@ def _height(entries: Sequence[Any]) -> int:
 
 def expected_vectors(rows: Floats, bound: float) -> float:
     """The logarithm of how many vectors a random lattice of this volume has within the bound."""
-    half, volume = len(rows) / 2, np.log(np.abs(np.linalg.qr(rows.T, "r").diagonal())).sum()
+    half, volume = len(rows) / 2, np.linalg.slogdet(rows)[1]
     return float(half * log(pi * bound) - lgamma(half + 1) - volume)
 
 

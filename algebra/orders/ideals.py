@@ -119,7 +119,7 @@ class OrderIdeal(Lattice):
         (first,) = positive_generators(field, [self.norm], places)
         if first is None or not self.is_invertible:
             return None
-        choices = product(*((1, unit) for unit in (-1, *fundamental_units(field))))
+        choices = product(*((field(1), unit) for unit in (field(-1), *fundamental_units(field))))
         norms = (prod(units, start=first) for units in choices)
         found = (
             find_norm(self, norm)

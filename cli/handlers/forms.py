@@ -16,7 +16,7 @@ _DIGITS, _WIDTH = 20, 200
 
 def hecke(arguments: Namespace) -> None:
     from fuchsian.domains.words import word_text
-    from fuchsian.forms.hecke import homology_basis, typed_field
+    from fuchsian.forms.hecke import typed_field
 
     from .sources import one_record
 
@@ -28,14 +28,14 @@ def hecke(arguments: Namespace) -> None:
         row |= {"element_norm": group.algebra.given.scalar(operator.element_norm)}
         rows.append({**row, "charpoly": str(operator.charpoly)})
         if arguments.json and arguments.matrices:
-            rows[-1] |= {"matrix": operator.matrix.tolist(), "cycles": homology_basis(group)}
+            rows[-1] |= {"matrix": operator.matrix.tolist(), "cycles": operator.cycles}
         if arguments.json:
             say(json.dumps(rows[-1]))
     if not arguments.json:
         headings = "operator", "prime", "norm", "charpoly"
         print_table(headings, ([row[key] for key in headings] for row in rows))
-    if arguments.matrices and not arguments.json:
-        print_facts([("cycles", ", ".join(map(word_text, homology_basis(group))))])
+    if operators and arguments.matrices and not arguments.json:
+        print_facts([("cycles", ", ".join(map(word_text, operators[0].cycles)))])
         names = (f"{row['operator']} {row['prime']}" for row in rows)
         print_facts(zip(names, (str(x.matrix.tolist()) for x in operators), strict=True))
 

@@ -2,7 +2,6 @@
 
 import pickle
 import random
-from itertools import product
 
 import numpy as np
 import pytest
