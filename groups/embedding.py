@@ -17,6 +17,7 @@ from fuchsian.algebra.fields.real_fields import RealField
 from fuchsian.algebra.orders.matrix_ring import entries, from_entries
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
 from fuchsian.algebra.text.matrices import read_matrix
+from fuchsian.algebra.text.reals import RealReader
 from fuchsian.domains.hyperbolic import Matrix, product, unimodular
 from fuchsian.support.errors import InputError, require
 from fuchsian.support.host import cached_property
@@ -104,9 +105,8 @@ class Embedding:
 
     def read(self, value: Any) -> Quaternion:
         """A typed matrix itself if its entries lie in the field, and otherwise a multiple of it."""
-        given, place = self.algebra.given, self.algebra.split_place
-        root = RealNumber.embedded(given.root, place)
-        matrix = read_matrix(value, {given.name: root} if place.field.degree > 1 else {})
+        reader = RealReader(self.algebra.given.reader(), self.algebra.split_place)
+        matrix = read_matrix(value, reader)
         own = list(map(self._scalar, matrix)) if self.is_standard else [None]
         if any(x is None for x in own):
             return self.quaternions([matrix])[0]

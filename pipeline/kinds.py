@@ -1,7 +1,7 @@
 """From the options that name a kind of group to the groups. A kind is imported when it is named."""
 
 import re
-from collections.abc import Callable, Iterator, Sized
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -11,6 +11,7 @@ from fuchsian.algebra.expressions.spelling import listed
 from fuchsian.algebra.orders.classes import check_class_group
 from fuchsian.algebra.orders.order import LatticeOrder, Order
 from fuchsian.algebra.text.quaternions import GENERATORS
+from fuchsian.algebra.text.reals import RealReader
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.groups.group import Group
 from fuchsian.groups.kinds.cosets import CosetGroup, Involution, group_of
@@ -83,21 +84,23 @@ def _generators(subject: Subject) -> Iterator[Group]:
         yield GeneratedSubgroup(whole, list(map(read, _values(subject, "generators"))))
 
 
+def _real_reader(subject: Subject) -> RealReader:
+    """A variable is the largest root of the field's polynomial, unless another one is named."""
+    if subject["field"] is None:
+        if subject["split_place"] is not None:
+            raise InputError("--split-place chooses a root of the field, so it needs --field")
+        return RealReader()
+    is_named = subject["split_place"] is not None or subject.typed.place is not None
+    return RealReader(subject.typed, subject.place if is_named else subject.typed.field.places[-1])
+
+
 def _matrices(subject: Subject) -> Iterator[Group]:
-    from fuchsian.algebra.fields.radicals import RealNumber
     from fuchsian.algebra.text.matrices import read_matrix
     from fuchsian.groups.kinds.matrices import MatrixGroup
     from fuchsian.groups.search.trace_algebra import embedding_of
 
-    values, names = _values(subject, "matrices"), {}
-    if subject["field"] is not None:
-        typed = subject.typed
-        is_named = subject["split_place"] is not None or typed.place is not None
-        place = subject.place if is_named else typed.field.places[-1]
-        names[typed.name or "w"] = RealNumber.embedded(typed.root, place)
-    elif subject["split_place"] is not None:
-        raise InputError("with --matrices, --split-place chooses a root of --field")
-    matrices = [read_matrix(value, names) for value in values]
+    values, read = _values(subject, "matrices"), _real_reader(subject)
+    matrices = [read_matrix(value, read) for value in values]
     embedding = embedding_of(matrices)
     group = MatrixGroup(embedding, embedding.quaternions(matrices))
     if any(re.search(r"\.[0-9]", str(value)) for value in values):
@@ -113,13 +116,12 @@ def _takeuchi(subject: Subject) -> Iterator[Group]:
     if subject.start:
         if (entry := getattr(subject.start.group, "entry", None)) is None:
             raise InputError("--parent goes on only from one of Takeuchi's groups")
-    elif (traces := subject["traces"]) is None:
+    elif subject["traces"] is None:
         entry = table.named(subject["takeuchi"])
-    elif isinstance(traces, str) or not isinstance(traces, Sized) or len(traces) != 3:
-        raise InputError("there must be three traces")
+    elif len(traces := listed(subject["traces"]) or []) == 3:
+        entry = from_traces(traces, _real_reader(subject))
     else:
-        x, y, z = subject["traces"]
-        entry = from_traces(x, y, z, subject["field"], subject["split_place"])
+        raise InputError("there must be three traces")
     yield ParentGroup(entry) if subject["parent"] else TakeuchiGroup(entry)
 
 

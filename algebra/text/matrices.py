@@ -1,19 +1,16 @@
 """Real 2×2 matrices with exact entries, as people type them or other programs hold them."""
 
 import re
-from collections.abc import Mapping
 from typing import Any
 
-from fuchsian.algebra.expressions.numbers import with_powers_of_ten
-from fuchsian.algebra.expressions.parsing import constant, parse, radicals_in
 from fuchsian.algebra.expressions.spelling import items, spelled, unwrapped
-from fuchsian.algebra.expressions.tree import Node
-from fuchsian.algebra.fields.radicals import Radicals, RealNumber
+from fuchsian.algebra.fields.radicals import RealNumber
 from fuchsian.support.errors import InputError, quoted
+
+from .reals import RealReader
 
 _LATEX = re.compile(r"(?s).*\\begin\{([a-zA-Z]*matrix)\}(.*?)(?:\\\\)?\s*\\end\{\1\}.*")
 _CALL = re.compile(r"(?is)\s*(?:\w+\.)?(?:\w*matrix|mat|array)\s*\((?:\s*(?:ZZ|QQ)\s*,)?(.*)\)\s*")
-_SINE = re.compile(r"(?<![^\W\d])sin\s*\(")
 
 
 def matrix_entries(value: Any) -> list[str] | None:
@@ -47,21 +44,7 @@ def _rows(text: str) -> list[list[str]]:
     return rows if len(rows) > 1 and max(map(len, rows)) > 1 else []
 
 
-def read_matrix(value: Any, names: Mapping[str, RealNumber] | None = None) -> list[RealNumber]:
-    """The four entries. Decimals are exact fractions, and a float is the decimal that it prints."""
+def read_matrix(value: Any, read: RealReader) -> list[RealNumber]:
     if (texts := matrix_entries(value)) is None:
         raise InputError(f"{quoted(value)} is not a matrix; type one as [a,b;c,d] or [[a,b],[c,d]]")
-    plain = (_SINE.sub("cos(-pi/2+", with_powers_of_ten(text)) for text in texts)
-    return [_number(parse(text), names or {}) for text in plain]
-
-
-def _number(node: Node, names: Mapping[str, RealNumber]) -> RealNumber:
-    for name in node.variables() - names.keys():
-        known = "".join(f"{other}, " for other in names)
-        raise InputError(
-            f"the name {quoted(name)} has no value: an entry is made of {known}fractions, "
-            "square roots, and sines and cosines of rational multiples of pi"
-        )
-    if radicals_in(node) or node.variables():
-        return Radicals(next(iter(names.values()), None)).value(node)
-    return RealNumber.rational(constant(node))  # which may be of any size
+    return list(map(read, texts))

@@ -6,14 +6,12 @@ from typing import Any
 from flint import arb
 
 from fuchsian.algebra.balls import decimal_text, precision
-from fuchsian.algebra.expressions.parsing import parse
 from fuchsian.algebra.fields.field import FieldElement, Place, number_field
-from fuchsian.algebra.fields.radicals import BITS, Radicals, RealNumber
-from fuchsian.algebra.text.typed import TypedField, read_field
+from fuchsian.algebra.fields.radicals import BITS, RealNumber
+from fuchsian.algebra.text.reals import RealReader
 from fuchsian.groups.cones import CUSP
 from fuchsian.groups.triples.table import Entry, entry_of, takeuchi_groups
 from fuchsian.groups.triples.triple import Triple
-from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import checkpoint
 
@@ -22,26 +20,22 @@ from .enumeration import completions
 _NOT_ARITHMETIC = "the group is not arithmetic"
 
 
-def from_traces(x: Any, y: Any, z: Any, field: Any = None, split_place: int | None = None) -> Entry:
+def from_traces(texts: Sequence[Any], read: RealReader) -> Entry:
     """The group whose α, β and αβ have these traces, or an InputError naming what fails.
 
-    A variable in a trace is a root of the field: the largest, unless `split_place` says otherwise.
-
-    >>> from_traces("sqrt(15)", "sqrt(5)", "2*sqrt(3)").alias
+    >>> from_traces(["sqrt(15)", "sqrt(5)", "2*sqrt(3)"], RealReader()).alias
     'T1'
     """
     places = list(dict.fromkeys(entry.split_place for entry in takeuchi_groups()))
-    entry = entry_of(_typed_triple((x, y, z), field, split_place, places))
-    if entry is None:
+    if (entry := entry_of(_typed_triple(texts, list(map(read, texts)), places))) is None:
         raise InputError("the triple meets Takeuchi's criterion but is missing from the table")
     return entry
 
 
 def _typed_triple(
-    texts: Sequence[Any], field: Any, split_place: int | None, known: Sequence[Place]
+    texts: Sequence[Any], traces: Sequence[RealNumber], known: Sequence[Place]
 ) -> Triple:
     """The arithmetic triple with these traces, over one of the known places if one fits."""
-    traces = _values(texts, field, split_place)
     for name, text, trace in zip("xyz", texts, traces, strict=True):
         if (trace - RealNumber.rational(2 * trace.sign())).sign() * trace.sign() <= 0:
             raise InputError(f"a trace must be over 2 in size, and {name} = {quoted(text)} is not")
@@ -64,28 +58,6 @@ def _typed_triple(
     if failure := triple.failed_condition():
         raise InputError(f"{_NOT_ARITHMETIC}: {failure}")
     return triple
-
-
-def _values(texts: Sequence[Any], field: Any, split_place: int | None) -> list[RealNumber]:
-    nodes = [parse(text) for text in texts]
-    names = set().union(*(node.variables() for node in nodes))
-    if len(names) > 1:
-        raise InputError("the traces have more than one variable")
-    if field is None and (names or split_place is not None):
-        raise InputError("a variable or a split place in the traces needs the field (--field)")
-    root = None
-    if field is not None:
-        typed = field if isinstance(field, TypedField) else read_field(field)
-        n = typed.field.degree
-        if (
-            split_place is not None
-            and limits.whole_number("the split place", split_place, 1, 10**9) > n
-        ):
-            raise InputError(f"the field has only {n} real place(s)")
-        if names:
-            place = typed.field.places[(split_place or n) - 1]
-            root = RealNumber.embedded(typed.variable(names.pop()), place)
-    return [Radicals(root).value(node) for node in nodes]
 
 
 def _square(number: RealNumber) -> RealNumber:

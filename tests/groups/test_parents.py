@@ -37,3 +37,9 @@ def test_sijslings_labels():
 def test_the_command(run):
     assert "signature (1; 2)" in run("takeuchi", "e2d1D6i", "--parent").out
     assert "e11d14641D1a-parent" in run("takeuchi", "--parent", "--rate", 15).out
+
+
+def test_traces_are_taken_at_the_root_that_the_field_names():
+    field = "Number Field in a with defining polynomial x^2 - 5 with a = -2.236067977499790?"
+    traces = ["sqrt(3-a)", "sqrt(9-3a)", "sqrt((21-9a)/2)"]
+    assert fuchsian.algebras(field=field, traces=traces)[0].label == named("T2").label

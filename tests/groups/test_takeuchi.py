@@ -44,7 +44,7 @@ def test_part_of_the_table_is_derived_again(degree):
     table = json.loads(
         resources.files("fuchsian.groups.triples").joinpath("table.json").read_text()
     )
-    labels = {record.label for record in fuchsian.takeuchi(degree=degree)}
+    labels = {record.label for record in fuchsian.takeuchi(degree=degree, cusps=True)}
     assert table_rows(degree) == [row for row in table["groups"] if row["label"] in labels]
 
 
