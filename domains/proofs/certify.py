@@ -34,12 +34,19 @@ _LARGEST_ORDER = 2000  # past any element of finite order in the degrees that ar
 NOT_A_CUSP = "two sides touch at infinity, but those at another vertex of their cycle do not"
 
 
-def certify(centre: Quaternion | Chart, sides: Sequence[Quaternion]) -> Domain:
+def certify(
+    centre: Quaternion | Chart, sides: Sequence[Quaternion], partner: Sequence[int] | None = None
+) -> Domain:
     """Prove that these bisectors, anticlockwise, bound the Dirichlet domain of the group that
-    they generate. It may be compact, or have cusps and funnels."""
+    they generate. It may be compact, or have cusps and funnels. A known pairing saves time."""
     require(len(sides) >= 3, "domain", "a polygon needs three sides")
     chart = centre if isinstance(centre, Chart) else Chart(centre)
-    orbits = vertex_orbits(partner := side_pairing(sides))
+    if partner is None:
+        place = {side.positive(): k for k, side in enumerate(sides)}
+        require(len(place) == len(sides), "domain", "a side is repeated")
+        partner = [place.get(side.conjugate().positive(), -1) for side in sides]
+    _check_pairing(sides, partner)
+    orbits = vertex_orbits(partner)
     # Three images of the centre lie on one circle, so if three sides multiply to 1, the vertices
     # match, and the angles add up to a multiple of 2π. That is 2π, since each is less than π.
     are_plain = [
@@ -73,24 +80,13 @@ def certify_free(centre: Quaternion, generators: Sequence[Quaternion]) -> Domain
     raise ClaimError("domain", "two half-planes meet")
 
 
-def side_pairing(sides: Sequence[Quaternion]) -> list[int]:
-    """The position of each side's conjugate, up to sign."""
-    partner, buckets = [-1] * len(sides), dict[tuple[int, ...], list[int]]()
-    for k, side in enumerate(tracked(sides, "pairing the sides", 4096)):
-        # A key that ± the side and ± its conjugate share, and few others.
-        bucket = buckets.setdefault(tuple([abs(int(p.numer()(1009))) for p in side.polys]), [])
-        for j in bucket:
-            if partner[j] < 0 and not side.is_scalar() and _is_conjugate(side, sides[j]):
-                partner[k], partner[j] = j, k
-            else:
-                repeated = _is_conjugate(side, sides[j].conjugate())
-                require(not repeated, "domain", "a side is repeated")
-        if side.polys[0].is_zero():  # a half-turn
-            partner[k] = k
-        bucket.append(k)
-    if -1 in partner:
-        raise ClaimError("domain", f"side {partner.index(-1)} has no partner")
-    return partner
+def _check_pairing(sides: Sequence[Quaternion], partner: Sequence[int]) -> None:
+    """Each side's partner is its conjugate, up to sign."""
+    require(len(partner) == len(sides), "domain", "the pairing does not list each side")
+    for k, j in enumerate(tracked(partner, "pairing the sides", 4096)):
+        is_mutual = 0 <= j < len(sides) and partner[j] == k
+        if not (is_mutual and (j < k or _is_conjugate(sides[k], sides[j]))):
+            raise ClaimError("domain", f"side {k} has no partner, or not the one stated")
 
 
 def _is_conjugate(first: Quaternion, second: Quaternion) -> bool:

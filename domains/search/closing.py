@@ -59,19 +59,25 @@ def domain_of_proposal(proposal: Proposal, chart: Chart, representative: Represe
     """
     proposal = proposal._replace(sides=[representative(g).positive() for g in proposal.sides])
 
-    def mended(suspects: Sequence[int]) -> Sequence[Quaternion]:
+    def mended(suspects: Sequence[int]) -> Domain:
         if not suspects:
-            return proposal.sides
+            return certify(chart, proposal.sides, proposal.partner)
+        polygon = Polygon(chart, representative)
         with precision(512 + 2 * chart.guard_bits):
-            polygon = Polygon(chart, representative)
             polygon.adopt(proposal._replace(suspects=suspects))
-            return [side.element for side in polygon.close()]
+            ring = polygon.close()
+        return _certified(chart, ring)
 
     try:
-        return certify(chart, mended(proposal.suspects))
+        return mended(proposal.suspects)
     except ClaimError:
         checkpoint("doubles do not resolve the polygon; going on in higher precision")
-        return certify(chart, mended(range(len(proposal.sides))))
+        return mended(range(len(proposal.sides)))
+
+
+def _certified(chart: Chart, ring: Sequence[Side]) -> Domain:
+    place = {side: k for k, side in enumerate(ring)}
+    return certify(chart, [x.element for x in ring], [place.get(x.inverse, -1) for x in ring])
 
 
 def recentred(
@@ -109,7 +115,7 @@ def _closed(
                 sides = polygon.close()
             if len(sides) < 3:
                 raise InputError(_ELEMENTARY)
-            domain = certify(chart, [side.element for side in sides])
+            domain = _certified(chart, sides)
             break
         except TooWide:
             pass

@@ -75,7 +75,8 @@ def read(section: Section, algebra: QuaternionAlgebra) -> Domain:
     """The only way to a domain is through its proof."""
     from fuchsian.domains.proofs.certify import certify
 
-    domain = certify(quaternion(algebra, section["center"]), _sides(section, algebra))
+    centre = quaternion(algebra, section["center"])
+    domain = certify(centre, _sides(section, algebra), section["pairing"])
     domain.side_words = list(map(tuple, section["words"])) if "words" in section else None
     return domain
 
