@@ -111,6 +111,16 @@ def _end(theta: float, rho: float, span: float) -> complex:
 
 
 @kernel
+def _is_same(x: Array, y: Array) -> bool:
+    """Up to sign and rounding."""
+    sign = np.sign(x[0] * y[0] + x[1] * y[1])
+    error = 0.0
+    for k in range(len(x)):
+        error += abs(x[k] - sign * y[k])
+    return error < 0.01
+
+
+@kernel
 def cuts(
     sides: Array, bounds: Array, arcs: Any, chosen: Array, reach: float, lattices: Array, out: Array
 ) -> int:
@@ -124,7 +134,9 @@ def cuts(
             k = _violated(sides, bounds, (a.conjugate() * end - b) / (a - b.conjugate() * end))
             if k >= 0 and k != previous:
                 multiply(sides[i], sides[k], False, False, out[count])
-                if out[count, 0] ** 2 + out[count, 1] ** 2 < reach * reach:
+                # Rounding often takes an end just outside, and the product is then the next side.
+                is_known = _is_same(out[count], sides[(i + 2 * which - 1) % len(sides)])
+                if not is_known and out[count, 0] ** 2 + out[count, 1] ** 2 < reach * reach:
                     count += snap_to_nearest(out[count], lattices, scratch)
             previous = k
     return count

@@ -50,10 +50,11 @@ def close_on_cosets(
     sides = whole.sides if shift.is_scalar() else [back * g * shift for g in whole.sides]
     steps, table = lattice.rows_of(sides), action(sides)
     tiles = _nearest_tiles(steps, table)
-    own = whole.generator_sides
-    crossed = _products(np.tile(tiles, (len(own), 1)), np.repeat(steps[own], len(tiles), 0), False)
-    units = _products(crossed, tiles[table[own].ravel()], True)
-    units = units[np.square(units[:, 1:4]).sum(axis=1) > 1e-6]
+    found = []
+    for k in whole.generator_sides:
+        units = _products(_products(tiles, steps[[k]], False), tiles[table[k]], True)
+        found.append(units[np.square(units[:, 1:4]).sum(axis=1) > 1e-6])
+    units = np.concatenate(found)
     # Subgroups have longer domains than unit groups of the same area.
     polygon.slack *= max(1, 4 * np.hypot(units[:, 0], units[:, 1]).max() / polygon.reach)
     units = polygon.snapped(units)
@@ -79,10 +80,8 @@ def _nearest_tiles(steps: Floats, table: Table) -> Floats:
             checkpoint(f"walking over the cosets: {np.isfinite(sizes).sum():,} of {count:,}")
             bound = 2 * least
         near = waiting[sizes[waiting] <= bound]
-        is_open[near], cosets = False, table[:, near].ravel()
-        rows = _products(
-            np.tile(tiles[near], (len(steps), 1)), np.repeat(steps, len(near), 0), False
-        )
+        is_open[near], cosets = False, table[:, near].T.ravel()
+        rows = _products(np.repeat(tiles[near], len(steps), axis=0), steps, False)
         reached = np.hypot(rows[:, 0], rows[:, 1])
         nearer = np.flatnonzero(reached < sizes[cosets] * (1 - 1e-9))
         nearer = nearer[np.argsort(reached[nearer], kind="stable")]
@@ -94,14 +93,15 @@ def _nearest_tiles(steps: Floats, table: Table) -> Floats:
 
 @kernel
 def _products(left: Floats, right: Floats, invert_right: bool) -> Floats:
+    """Row by row. The rows of `right` are repeated as often as is needed."""
     out = np.empty_like(left)
     for k in range(len(left)):
-        multiply(left[k], right[k], False, invert_right, out[k])
+        multiply(left[k], right[k % len(right)], False, invert_right, out[k])
     return out
 
 
 def residue_action(order: LatticeOrder, ideal: Lattice, elements: Sequence[Quaternion]) -> Table:
-    """The action of generators of the norm-one group on the cosets of the units that are ±1 modulo
+    """The action of the sides of the norm-one group on the cosets of the units that are ±1 modulo
     a right ideal. A coset is a residue up to sign: the coordinates on the ideal, modulo 1."""
     modulus = int(ideal.coordinates(order.basis).numer_denom()[1])
 
@@ -114,17 +114,20 @@ def residue_action(order: LatticeOrder, ideal: Lattice, elements: Sequence[Quate
     generator = random.Random(0)
     salt = np.array([generator.getrandbits(62) for _ in order.basis])
 
-    def keys(rows: Table) -> list[int]:
-        hashes: list[int] = np.minimum(rows @ salt, -rows % modulus @ salt).tolist()
-        return hashes
+    def keys(rows: Table) -> Table:
+        return np.asarray(np.minimum(rows @ salt, np.where(rows, modulus - rows, 0) @ salt))
 
-    new = residues(integer_rows(ideal.coordinates([order.algebra(modulus)]).numer_denom()[0]))
-    numbers, columns = {keys(new)[0]: 0}, []
-    while len(new):
-        checkpoint(f"listing the cosets: {len(numbers):,}")
-        known, images = len(numbers), (new @ matrices % modulus).reshape(-1, len(salt))
-        found = np.array([numbers.setdefault(key, len(numbers)) for key in keys(images)])
-        columns.append(found.reshape(len(elements), -1))
-        values, first = np.unique(found, return_index=True)
-        new = images[first[values >= known]]
+    # Breadth first. A step leads into the same layer, the last one, or a new one.
+    layer = residues(integer_rows(ideal.coordinates([order.algebra(modulus)]).numer_denom()[0]))
+    recent, count, columns = keys(layer), 1, []
+    while len(layer):
+        checkpoint(f"listing the cosets: {count:,}")
+        images = (layer @ matrices % modulus).reshape(-1, len(salt))
+        listed = np.concatenate([recent, keys(images)])
+        _, first, places = np.unique(listed, return_index=True, return_inverse=True)
+        new = first[is_new := first >= len(recent)]
+        numbers = np.where(is_new, count + np.cumsum(is_new) - 1, count - len(recent) + first)
+        columns.append(numbers[places[len(recent) :]].reshape(len(elements), -1))
+        recent, layer = np.append(recent[-len(layer) :], listed[new]), images[new - len(recent)]
+        count += len(new)
     return np.concatenate(columns, axis=1)

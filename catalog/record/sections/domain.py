@@ -15,9 +15,8 @@ if TYPE_CHECKING:
     from fuchsian.domains.domain import Domain
 
 _SIGNS = str.maketrans("+-", "-+")
-_SUM = re.compile(
-    r"-?[0-9w][0-9w/*^]*( [+-] [0-9w][0-9w/*^]*)*"
-)  # its negative has the other signs
+# A plain sum of terms, which is negated by turning its signs.
+_SUM = re.compile(r"-?[0-9w][0-9w/*^]*( [+-] [0-9w][0-9w/*^]*)*")
 
 
 def facts(domain: Domain) -> Section:
