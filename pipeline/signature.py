@@ -1,6 +1,5 @@
 """The area, genus and cone points of a norm-one group, by formula and with no domain."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +18,8 @@ from fuchsian.groups.genus import GRH, eichler_signature
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import public_call
 from fuchsian.support.options import chosen, with_keywords
-from fuchsian.support.progress import checkpoint, note, time_limit
+from fuchsian.support.progress import note, time_limit, tracked
+from fuchsian.support.runner import Runner
 
 from .options import AlgebraChoice, Count, OrderChoice
 from .request import Request
@@ -103,44 +103,43 @@ def signature(
     >>> [str(found.signature) for found in signature(degree=5, smallest=2)]
     ['(0; 2,3,11)', '(0; 2,2,2,3)']
     """
-    key = "field" if isinstance(start, Field) else "record"
-    with time_limit(timeout):
-        found = list(invariants(catalog, **({key: start} | options)))
-    return found[0] if options.get("count") is options.get("smallest") is None else found
-
-
-def invariants(catalog: Any = None, **keywords: Any) -> Iterator[Invariants]:
-    """As `signature`, one at a time. Each caveat is noted once."""
+    options = {"field" if isinstance(start, Field) else "record": start, **options}
+    options = chosen("signature", options, *_TABLES)
     if catalog is not None and not isinstance(catalog, Catalog):
         catalog = Catalog(catalog)
-    noted = set()
-    for done, found in enumerate(_each(chosen("signature", keywords, *_TABLES), catalog), 1):
-        if (caveat := GRH if found.assumes_grh else found.unknown) and caveat not in noted:
-            noted.add(caveat)
+    with time_limit(timeout):
+        found = _all(options, catalog)
+    for caveat in dict.fromkeys(GRH if x.assumes_grh else x.unknown for x in found):
+        if caveat:
             note(caveat)
-        checkpoint(f"signatures: {done:,}")
-        yield found
+    return found if options.keys() & {"count", "smallest"} else found[0]
 
 
-def _each(options: dict[str, Any], catalog: Catalog | None) -> Iterator[Invariants]:
+def _all(options: dict[str, Any], catalog: Catalog | None) -> list[Invariants]:
     start = start_of(options["record"]) if "record" in options else None
     if start and start.group and start.group.kind != "units":
         raise InputError("the formula is for norm-one groups; `group` gives this one's signature")
     subject = Subject(options, start, catalog)
     is_inherited = subject.names_order and not subject.names_own_order
-    is_special = subject["order"] == "natural" or options.keys() & {
-        "order_generators",
-        "order_type",
-    }
-    if is_inherited or is_special:
+    is_special = options.keys() & {"order_generators", "order_type"}
+    if is_inherited or is_special or subject["order"] == "natural":
         subject.check()
-        yield from map(_of_order, subject.orders())
-        return
+        return list(map(_of_order, subject.orders()))
     Request.check(subject)  # no order is built, so the limit on their degree does not apply
-    for algebra in subject.ramifications():
-        level = subject.level_in(algebra.place.field)
-        check_level(algebra.primes, level)
-        yield _of_level(algebra, level)
+    by_field: dict[Field, list[tuple[int, Ramified, Ideal]]] = {}
+    for position, algebra in enumerate(tracked(subject.ramifications(), "listing algebras", 16)):
+        check_level(algebra.primes, level := subject.level_in(algebra.place.field))
+        by_field.setdefault(algebra.place.field, []).append((position, algebra, level))
+    found: dict[int, Invariants] = {}
+    with Runner() as runner:  # nearly all the time goes to each field's class numbers
+        for done, part in enumerate(runner.map(_over_one_field, by_field.values()), 1):
+            runner.progress = f"signatures: {done:,} of {len(by_field):,} fields"
+            found |= part
+    return [found[position] for position in sorted(found)]
+
+
+def _over_one_field(listed: list[tuple[int, Ramified, Ideal]]) -> dict[int, Invariants]:
+    return {k: _of_level(algebra, level) for k, algebra, level in tracked(listed, "signatures", 16)}
 
 
 def _of_order(order: Order) -> Invariants:

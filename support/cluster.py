@@ -52,11 +52,10 @@ def _source_hash() -> str:
 _of_this_worker = Workers(1)  # Dask's own threads call it, and PARI would crash them
 
 
-def _run_on_worker(wanted: str, job: bytes) -> bytes:
-    """Jobs and outcomes travel pickled, since Dask would turn named tuples into plain ones."""
+def _run_on_worker(wanted: str, job: bytes) -> Any:
     if _source_hash() != wanted:
         raise FuchsianError(f"a worker has the source {_source_hash()}, and this is {wanted}")
-    return pickle.dumps(_of_this_worker.run(pickle.loads(job)))
+    return _of_this_worker.run(pickle.loads(job))
 
 
 class Cluster:
@@ -118,7 +117,7 @@ class Cluster:
         from distributed import KilledWorker
 
         try:
-            return pickle.loads(future.result())
+            return future.result()
         except KilledWorker:
             return FuchsianError("each Dask worker that took it died")
         except (CancelledError, OSError) as error:

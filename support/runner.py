@@ -1,5 +1,6 @@
 """Calling a function on many items, on every core of this machine or on a Dask cluster."""
 
+import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -76,12 +77,15 @@ class Runner:
         while True:
             # Twice the capacity, so that nobody idles while the caller deals with a batch.
             for item in islice(items, max(0, 2 * self._pool.capacity() - len(running))):
-                running[self._pool.submit(Job(partial(function, item), seconds, prepare))] = item
+                job = Job(pickle.dumps(partial(function, item)), seconds, prepare)
+                running[self._pool.submit(job)] = item
             if not running:
                 yield batch
                 return
             for future in wait(running, _BATCH_SECONDS, FIRST_COMPLETED).done:
-                batch.append((running.pop(future), self._pool.outcome(future)))
+                sent = self._pool.outcome(future)  # an error, if the job's process was lost
+                outcome = pickle.loads(sent) if isinstance(sent, bytes) else sent
+                batch.append((running.pop(future), outcome))
             if time.monotonic() > start + _BATCH_SECONDS:
                 yield batch
                 batch, start = [], time.monotonic()

@@ -1,5 +1,6 @@
 """Threads that hand their jobs on to lasting child processes, which a time limit can kill."""
 
+import pickle
 import threading
 import time
 from collections.abc import Callable
@@ -14,19 +15,25 @@ _GRACE_SECONDS = 2.0  # for a process to notice the time limit by itself, which 
 
 
 class Job(NamedTuple):
-    call: Callable[[], Any]
+    """The call and its outcome travel pickled, so only the caller's thread touches our objects.
+
+    Another thread could wait for ever for its turn, and Dask would rebuild named tuples as plain.
+    """
+
+    call: bytes
     seconds: float | None = None
     prepare: Callable[[], object] | None = None  # run once in each process, off the clock
 
-    def outcome(self) -> Any:
+    def outcome(self) -> bytes:
         """What the call returns, or the error that it raises."""
-        start = time.monotonic()
+        call, start = pickle.loads(self.call), time.monotonic()
         try:
             with time_limit(self.seconds):
-                return self.call()
+                return pickle.dumps(call())
         except Exception as error:
             is_late = self.seconds and time.monotonic() - start >= self.seconds
-            return TimeoutError() if is_late and isinstance(error, UndecidedError) else error
+            is_stopped = is_late and isinstance(error, UndecidedError)
+            return pickle.dumps(TimeoutError() if is_stopped else error)
 
 
 class Workers:
@@ -47,7 +54,7 @@ class Workers:
     def outcome(self, future: Future[Any]) -> Any:
         return future.result()
 
-    def run(self, job: Job, is_last_try: bool = False) -> Any:
+    def run(self, job: Job, is_last_try: bool = False) -> bytes | Exception | None:
         thread = threading.get_ident()
         with self._lock:
             if self._is_closed:
@@ -55,7 +62,7 @@ class Workers:
             child = self._children[thread] = self._children.get(thread) or Child()
         try:
             if job.prepare and (child, job.prepare) not in self._prepared:
-                child.call(Job(job.prepare).outcome)
+                child.call(Job(pickle.dumps(job.prepare)).outcome)
                 self._prepared.add((child, job.prepare))
             return child.call(job.outcome, job.seconds and min(job.seconds + _GRACE_SECONDS, 1e6))
         except (TimeoutError, EOFError) as error:

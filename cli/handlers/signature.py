@@ -12,7 +12,8 @@ from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.cli.commands.signature import SUBJECT
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import print_facts, print_table, say
-from fuchsian.pipeline.signature import Invariants, invariants
+from fuchsian.pipeline.signature import Invariants
+from fuchsian.pipeline.signature import signature as invariants
 
 from .sources import one_record
 
@@ -23,15 +24,15 @@ def signature(arguments: Namespace) -> None:
     options = given(arguments, *(option.key for option in SUBJECT))
     if "record" in options:
         options["record"] = one_record(options["record"], arguments)
-    listed = invariants(arguments.catalog if "new" in options else None, **options)
+    found = invariants(catalog=arguments.catalog if "new" in options else None, **options)
     sys.set_int_max_str_digits(0)  # a genus may be longer than Python prints by default
     if arguments.json:
-        for found in listed:
-            say(json.dumps(found.data))
-    elif options.keys() & {"count", "smallest"}:
-        print_table(_HEADINGS, map(_row, listed))
+        for line in found if isinstance(found, list) else [found]:
+            say(json.dumps(line.data))
+    elif isinstance(found, list):
+        print_table(_HEADINGS, map(_row, found))
     else:
-        print_facts(zip(_HEADINGS, _row(next(listed)), strict=True))
+        print_facts(zip(_HEADINGS, _row(found), strict=True))
 
 
 def _name(field: Field) -> str:

@@ -40,6 +40,13 @@ def test_the_order_over_q_is_by_area_and_not_by_discriminant():
     assert found == sorted(areas)[:35]
 
 
+def test_other_processes_give_the_same_list(monkeypatch):
+    alone = [x.data for x in fuchsian.signature(degree=3, smallest=12, level=101)]
+    monkeypatch.setattr("fuchsian.support.runner._ALONE_SECONDS", 0)
+    monkeypatch.setattr("fuchsian.support.runner.core_count", lambda: 2)
+    assert [x.data for x in fuchsian.signature(degree=3, smallest=12, level=101)] == alone
+
+
 def test_a_list_goes_on_past_what_is_held():
     first, whole = smallest(4, 5), smallest(4, 12)
     assert smallest(4, 7, first.__contains__) == whole[5:]
