@@ -15,6 +15,7 @@ from fuchsian.support.options import Option
 from .objectives import OBJECTIVES, objective_named
 from .specification import Specification
 
+MIRRORS = ("line", "circle")
 DESIGN_SNR_DB = 60  # past it, every code that doubles can search carries all its bits
 _DECIMAL = {"$ref": "#/definitions/decimal"}
 _SIZE, _OBJECTIVE = 16, next(iter(OBJECTIVES))
@@ -66,6 +67,13 @@ def _frame(value: Any) -> list[str]:
     return read_frame(value)
 
 
+def _mirror(name: Any) -> str | None:
+    """The line is the default, so a record does not state it."""
+    if name not in MIRRORS:
+        raise InputError(f"the mirror must be {' or '.join(MIRRORS)}, not {quoted(name)}")
+    return None if name == "line" else str(name)
+
+
 def _switch(value: Any) -> bool | None:
     return True if value else None
 
@@ -83,6 +91,10 @@ class CodeChoice(TypedDict, total=False):
         None, "; ".join(f"{name}: {entry.help}" for name, entry in OBJECTIVES.items())
         + f" (default {_OBJECTIVE})", choices=tuple(OBJECTIVES)), _objective,
         {"type": "string", "pattern": "^[a-z_]{1,40}$"}]
+    mirror: Annotated[str | None, Option(
+        None, "the curve between the code's two parts: line, the paper's ±, or circle, which is "
+        "better from about 64 points (default line)", choices=MIRRORS), _mirror,
+        {"const": "circle"}]
     max_radius: Annotated[float | None, Option(
         "R", "the largest modulus of a codeword"), _bound("the radius"), _DECIMAL]
     min_distance: Annotated[float | None, Option(
@@ -134,18 +146,23 @@ def read_specification(options: Mapping[str, Any]) -> Specification:
     spec, entry = Specification(values), OBJECTIVES[name]
     if entry.needs and values[entry.needs] is None:
         raise InputError(f"--objective {name} needs --{entry.needs}")
+    searching = [key for key, other in OBJECTIVES.items() if other.searches]
     takers = {
         "frame": [key for key, other in OBJECTIVES.items() if not other.frames],
-        "thorough": [key for key, other in OBJECTIVES.items() if other.searches],
+        "thorough": searching,
+        "mirror": searching,
     }
     for key, other in OBJECTIVES.items():
         takers.setdefault(other.needs, []).append(key)
     for option, names in takers.items():
         if values.get(option) is not None and name not in names:
+            option += " circle" * (option == "mirror")
             raise InputError(f"--{option} goes with --objective {' or '.join(names)}, not {name}")
+    if spec.mirror and spec.frame:
+        raise InputError("--mirror circle chooses its own frame, so it does not go with --frame")
     if words and spec.half != len(words):
         raise InputError(f"{len(words)} words give {2 * len(words)} points, not {spec.size}")
-    if spec.is_ranked and (spec.is_bounded or spec.thorough or not entry.ranks):
+    if spec.is_ranked and (spec.is_bounded or spec.thorough or spec.mirror or not entry.ranks):
         raise InputError(
             "a code too large to list takes the shortest words, with no other aim or bound"
         )

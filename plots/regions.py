@@ -29,7 +29,7 @@ def draw(axes: Axes, scene: Scene) -> None:
     samples = steps + 1j * steps[:, None]
     tiles, nearest = code.decode(samples, "pra"), code.decode(samples, "nearest")
     tints = 0.62 + 0.38 * np.array([to_rgb(plane.colour(k, _TINTS)) for k in range(_TINTS)])
-    image = np.where(tiles[..., None] < 0, 1.0, tints[tiles % (code.size // 2) % _TINTS])
+    image = np.where(tiles[..., None] < 0, 1.0, tints[tiles % code.element_count % _TINTS])
     image[_borders(tiles)] = to_rgb("0.6")
     image[_borders(nearest)] = to_rgb(plane.INK)
     axes.imshow(image, origin="lower", extent=(-reach, reach, -reach, reach))

@@ -1,4 +1,4 @@
-"""Each point is ±frame·φ(g)(τ), and the code has these figures and keeps the chosen bounds.
+"""Each point is the mirror's image of frame·φ(g)(τ), and the code has these figures and bounds.
 
 The objective, its SNR and `thorough` say how the code was sought. It is never claimed that the code
 is the best, the shallowest or of least energy, nor that its bit labels are good.
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 @claim(
     "code.size code.center code.frame code.points code.labels code.metrics.* code.graph_size "
-    + " ".join(f"choices.{key}" for key in STORED),
+    "code.mirror.radius code.mirror.inside " + " ".join(f"choices.{key}" for key in STORED),
     when="code",
 )
 def points(record: Record) -> None:
@@ -71,6 +71,8 @@ def _choices(record: Record) -> None:
     spec = stored_specification(choices | {"size": code.size})
     is_listed = section["points"] is not None
     require(is_listed != spec.is_ranked, "points", "a code is listed unless it is too large")
+    is_asked = bool(spec.mirror) == ("mirror" in section)
+    require(is_asked, "points", "the mirror is not the one chosen")
     point = None
     if "center" in choices:
         point, (u, v) = read_centre(choices["center"]), map(decimal, section["center"])
@@ -80,7 +82,9 @@ def _choices(record: Record) -> None:
         with precision(code.placement.working_bits):
             is_central = abs(code.placement.in_chart() - acb(0, 1)) < 1e-12
         require(is_central, "points", "τ is not the centre of the domain")
-    elif not entry.frames and (point or spec.frame or spec.is_ranked or not entry.searches):
+    elif not (entry.frames or spec.mirror) and (
+        point or spec.frame or spec.is_ranked or not entry.searches
+    ):
         first = first_placement(record.domain, record.group, point, spec.frame)
         require(code.placement.is_at(first), "points", "τ and the frame are not those chosen")
     if spec.words:

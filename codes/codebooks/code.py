@@ -14,7 +14,6 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.decoders import Decoder, decoder_type
 from fuchsian.codes.metrics.figures import Metrics
-from fuchsian.codes.metrics.measured import point_text
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.hyperbolic import act
@@ -31,8 +30,10 @@ _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|[0-9.]+e[+-]?[0-9]{10,})", r
 
 
 class Code:
-    """Index k < size/2 is an element g and the point g(τ); index size/2 + k is -g and -g(τ).
+    """A code: each index has a group element and a point of the plane.
 
+    Index k < size/2 is an element g and the point g(τ), and index size/2 + k is -g and -g(τ).
+    With a circle for a mirror, each index has its own element, negated for a point outside.
     `default_decoder` names the decoder that the code was made for.
     """
 
@@ -47,15 +48,16 @@ class Code:
     ) -> None:
         self.placement, self._group = placement, group
         self.size, self.depth, self.metrics = size, depth, metrics
-        self._domain, self._half = placement.domain, size // 2
+        self._domain, self.mirror = placement.domain, placement.mirror
+        self.element_count, self.first_side = self.mirror.counts(size)
         self.default_decoder = default_decoder
         self._decoders: dict[str, Decoder] = {}
 
     def path(self, number: int) -> Path:
         raise NotImplementedError
 
-    def number(self, path: Path) -> int:
-        """The position of the element with this path of reduction, or -1."""
+    def index(self, path: Path, is_second: bool) -> int:
+        """The index with this path of reduction on one side of the mirror, or -1."""
         raise NotImplementedError
 
     @cached_property
@@ -163,7 +165,8 @@ class Code:
 
     def word(self, index: int) -> Word:
         """The steps of point reduction, as a word in the domain's generators."""
-        return tuple(self._domain.letters[k] for k in self.path(self.checked(index) % self._half))
+        path = self.path(self.checked(index) % self.element_count)
+        return tuple(self._domain.letters[k] for k in path)
 
     def _product(self, path: Sequence[int]) -> Quaternion:
         """By halves, so that the factors are of one size."""
@@ -173,19 +176,13 @@ class Code:
 
     @public_call
     def element(self, index: int) -> Quaternion:
-        negative, number = divmod(self.checked(index), self._half)
-        element = self._group.representative(self._product(self.path(number)))
-        return -element if negative else element
+        path = self.path(self.checked(index) % self.element_count)
+        element = self._group.representative(self._product(path))
+        return element if index < self.first_side else -element
 
-    @public_call
     def encode_precise(self, indices: Iterable[int]) -> list[tuple[str, str]]:
         """Each point as two decimals, with as many digits as the code needs."""
-        orbit, pairs = self.orbit, []
-        with precision(orbit.bits):
-            for index in tracked([self.checked(k) for k in indices], "encoding", 16):
-                point = act(orbit.to_page, orbit.in_chart(self.path(index % self._half)))
-                pairs.append(point_text(point if index < self._half else -point, self.metrics))
-        return pairs
+        raise NotImplementedError
 
     @public_call
     def decode_precise(
@@ -237,10 +234,12 @@ class Code:
             point = act(self._domain.chart.matrix(element), self.orbit.centre)
         with precision(self.orbit.bits):
             path = self.orbit.reducer.path(point.mid(), self.depth)
-        number = -1 if path is None else self.number(tuple(path))
-        if number < 0 or not (ratio := element * self.element(number).conjugate()).is_scalar():
-            raise InputError("the integers satisfy the normic system but are not in the code")
-        return number if place.sign(ratio.coordinates[0]) > 0 else number + self._half
+        if path is not None:
+            ratio = element * self._group.representative(self._product(path)).conjugate()
+            is_negative = ratio.is_scalar() and place.sign(ratio.coordinates[0]) < 0
+            if ratio.is_scalar() and (index := self.index(tuple(path), is_negative)) >= 0:
+                return index
+        raise InputError("the integers satisfy the normic system but are not in the code")
 
     @cached_property
     def _indices_of_labels(self) -> Sequence[int]:
@@ -289,7 +288,13 @@ class Code:
         return np.array(flat, np.int64 if self.size < 2**62 else object).reshape(array.shape)
 
     def _identity(self) -> tuple[Any, ...]:
-        return self.size, self.placement.center, self.placement.frame, self._domain.sides
+        return (
+            self.size,
+            self.placement.center,
+            self.placement.frame,
+            vars(self.mirror),
+            self._domain.sides,
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._identity() == other._identity()

@@ -18,6 +18,7 @@ from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.metrics.measured import Measured
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.fixed_point import Cloud
+from fuchsian.codes.orbit.paths import repeated
 from fuchsian.codes.orbit.placement import Placement
 from fuchsian.codes.orbit.products import products
 from fuchsian.groups.group import Group
@@ -42,7 +43,7 @@ class ListedCode(Code):
         metrics: Metrics,
         default_decoder: str = "pra",
     ) -> None:
-        size, depth = 2 * len(paths), max(map(len, paths))
+        size, depth = len(texts), max(map(len, paths))
         super().__init__(placement, group, size, depth, metrics, default_decoder)
         self.paths, self._texts, self._labels = paths, texts, labels
 
@@ -71,17 +72,17 @@ class ListedCode(Code):
     def path(self, number: int) -> Path:
         return self.paths[number]
 
-    def number(self, path: Path) -> int:
-        if (
-            path not in self._numbers
-        ):  # other points of a tile may take other steps than its codeword
+    def index(self, path: Path, is_second: bool) -> int:
+        numbers = self._numbers[is_second]
+        if path not in numbers:  # other points of a tile may take other steps than its codeword
             steps = self.orbit.reducer.path(self.orbit.in_chart(path).mid(), self.depth)
             path = path if steps is None else tuple(steps)
-        return self._numbers.get(path, -1)
+        return numbers.get(path, -1)
 
     @cached_property
-    def _numbers(self) -> dict[Path, int]:
-        return {path: k for k, path in enumerate(self.paths)}
+    def _numbers(self) -> list[dict[Path, int]]:
+        sides = range(self.first_side), range(self.first_side, self.size)
+        return [{self.paths[k % len(self.paths)]: k for k in side} for side in sides]
 
     @cached_property
     def orbit(self) -> Orbit:
@@ -90,7 +91,7 @@ class ListedCode(Code):
     @cached_property
     def measured(self) -> Measured:
         """From the words alone, once they are proved to be the paths of point reduction."""
-        require(len(set(self.paths)) == len(self.paths), "depths", "a codeword is repeated")
+        require(not repeated(self.paths, self.mirror), "depths", "a codeword is repeated")
         cloud = Cloud(self.orbit, self.paths)
         for k in np.flatnonzero(~cloud.proved):
             raise ClaimError("depths", f"word {k} is not the path that point reduction takes")
@@ -98,7 +99,7 @@ class ListedCode(Code):
 
     @cached_property
     def elements(self) -> list[Quaternion]:
-        """The elements of the first size/2 indices."""
+        """The elements of the first size/2 indices; with a circle, those of all, up to sign."""
         found = dict(products(self._domain, self._group, self.paths))
         return [found[k] for k in range(len(self.paths))]
 
@@ -152,7 +153,7 @@ class ListedCode(Code):
 
     def steps(self, samples: ArrayLike) -> NDArray[np.int32]:
         array, reduction = self._samples(samples), cast(pra.Decoder, self.decoder("pra"))
-        return reduction.tiles.decode(array.ravel())[1].reshape(array.shape)
+        return reduction.reduce(array.ravel())[1].reshape(array.shape)
 
     def llr(
         self, samples: ArrayLike, snr_db: ArrayLike, *, gain: ArrayLike | None = None

@@ -1,15 +1,19 @@
 """A code too large to list: the first reduced words of a free group, shortest first."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from fuchsian.algebra.balls import precision
 from fuchsian.codes.metrics.figures import bounds
+from fuchsian.codes.metrics.measured import point_text
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
+from fuchsian.domains.hyperbolic import act
 from fuchsian.groups.group import Group
 from fuchsian.support import limits
 from fuchsian.support.errors import LimitError, PrecisionError
-from fuchsian.support.host import cached_property
+from fuchsian.support.host import cached_property, public_call
+from fuchsian.support.progress import tracked
 
 from .code import Code
 
@@ -52,7 +56,20 @@ class RankedCode(Code):
             path.append(choice + (choice >= self._partner[path[-1]]))
         return tuple(path)
 
-    def number(self, path: Path) -> int:
+    @public_call
+    def encode_precise(self, indices: Iterable[int]) -> list[tuple[str, str]]:
+        orbit, pairs = self.orbit, []
+        with precision(orbit.bits):
+            for index in tracked([self.checked(k) for k in indices], "encoding", 16):
+                point = act(orbit.to_page, orbit.in_chart(self.path(index % self.element_count)))
+                pairs.append(point_text(point if index < self.first_side else -point, self.metrics))
+        return pairs
+
+    def index(self, path: Path, is_second: bool) -> int:
+        number = self._number(path)
+        return number + is_second * self.first_side if 0 <= number < self.first_side else -1
+
+    def _number(self, path: Path) -> int:
         if not path:
             return 0
         sides = len(self._partner)
@@ -62,4 +79,4 @@ class RankedCode(Code):
                 return -1
             number = number * (sides - 1) + side - (side > self._partner[last])
             shorter, count = shorter + count, count * (sides - 1)
-        return shorter + number if shorter + number < self._half else -1
+        return shorter + number

@@ -24,6 +24,8 @@ class Codebook(Protocol):
 
     size: int
     depth: int
+    element_count: int
+    first_side: int
     placement: Placement
 
     @property
@@ -37,7 +39,7 @@ class Codebook(Protocol):
 
     def path(self, number: int) -> Path: ...
 
-    def number(self, path: Path) -> int: ...
+    def index(self, path: Path, is_second: bool) -> int: ...
 
 
 class Decoder(Protocol):

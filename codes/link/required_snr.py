@@ -46,7 +46,7 @@ def snr_needed(code: Code, decoder: str) -> Need | None:
     """
     if not code.resolvable or code.size > ESTIMATED_SIZE:
         return snr_bound(code.metrics, decoder)
-    return Need(_estimate(code.points, code.size // 2, code.decoder(decoder).reach), False)
+    return Need(_estimate(code.points, code.element_count, code.decoder(decoder).reach), False)
 
 
 def gap_to_qam(snr_db: float, size: int) -> float:

@@ -10,8 +10,10 @@ from flint import acb, arb, fmpq
 from fuchsian.algebra.balls import decimal_text, magnitude
 from fuchsian.codes.orbit.balls import Orbit
 from fuchsian.codes.orbit.fixed_point import Cloud
+from fuchsian.codes.orbit.mirror import Mirror
 from fuchsian.codes.orbit.placement import stretch
 from fuchsian.domains.hyperbolic import act
+from fuchsian.support.errors import require
 from fuchsian.support.progress import tracked
 
 from .closest_pairs import closest_pairs
@@ -35,11 +37,11 @@ def _greatest(values: Any) -> arb:
 
 
 def measure(cloud: Cloud) -> tuple[Metrics, arb, arb]:
-    """The figures of the points and their negatives, their radius, and their least distance.
+    """The figures of the code's points, their radius, and their least distance.
 
     The cloud's integers show which few points can give an extreme, and balls then give its value.
     """
-    orbit, unit, error = cloud.orbit, arb(2) ** -cloud.bits, cloud.error
+    orbit, unit, error, mirror = cloud.orbit, cloud.unit, cloud.error, cloud.mirror
     squares = cloud.x * cloud.x + cloud.y * cloud.y
     slack = error * (2 * math.isqrt(most := squares.max()) + 2 + error)
     energy = arb(squares.sum(), slack * len(squares)) / len(squares) * unit * unit
@@ -53,13 +55,13 @@ def measure(cloud: Cloud) -> tuple[Metrics, arb, arb]:
         "distance_squared_over_energy": distance * distance / energy,
         "border_distance": border,
     }
-    flattest = cloud.ball((squares // (cloud.y * cloud.y >> _ROUGH_BITS)).argmax())
-    needed = (abs(flattest) / flattest.imag).max(cloud.spread * unit * unit)
+    flattest = cloud.ball((squares // ((cloud.heights**2 >> _ROUGH_BITS) + 1)).argmax())
+    needed = (abs(flattest) / mirror.distance(flattest)).max(cloud.spread * arb(4) ** -cloud.bits)
     needed /= _least(orbit.clearances)
     extreme = max(abs(magnitude(peak)), abs(magnitude(border)), *orbit.side_bits) > 200
     metrics = {
         **{name: decimal_text(value, 6) for name, value in figures.items()},
-        **_demands(2 * len(squares), energy, peak, border),
+        **_demands(len(squares) * (1 + mirror.is_paired), energy, peak, border),
         "fits_doubles": magnitude(needed) <= _DOUBLE_BITS and not extreme,
     }
     return metrics, radius, distance
@@ -101,36 +103,43 @@ def _demands(size: int, energy: arb, peak: arb, border: arb) -> Metrics:
 
 
 def _border_distance(cloud: Cloud) -> arb:
-    orbit, clearances = cloud.orbit, cloud.orbit.clearances
+    """A codeword is at least its `heights` entry times a side's clearance from that side."""
+    orbit, mirror, clearances = cloud.orbit, cloud.mirror, cloud.orbit.clearances
     sides = sorted(range(len(clearances)), key=lambda k: clearances[k].mid())
-    heights, nearest = cloud.y.tolist(), _least(clearances) * arb(2) ** -cloud.bits
-    best = arb(min(heights), cloud.error) * arb(2) ** -cloud.bits  # the real axis is a border too
+    heights, best = cloud.heights.tolist(), mirror.distance(cloud.ball(0))
+    nearest = _least(clearances)
     for k in tracked(sorted(range(len(heights)), key=heights.__getitem__), "measuring tiles", 256):
-        if (heights[k] - cloud.error) * nearest > best:
+        height = (heights[k] - cloud.error) * cloud.unit
+        if height * nearest > best:
             break
         matrix = orbit.matrix(cloud.paths[k])
-        z, own = act(matrix, orbit.centre), act(matrix, acb(0, 1))
+        z, own = (mirror.point(act(matrix, point), k) for point in (orbit.centre, acb(0, 1)))
+        best = best.min(mirror.distance(z))  # the mirror is a border too
         for side in sides:
-            if z.imag * clearances[side] > best:
-                continue
-            best = best.min(_to_bisector(z, own, act(matrix, orbit.reducer.images[side])))
+            if not height * clearances[side] > best:
+                other = mirror.point(act(matrix, orbit.reducer.images[side]), k)
+                best = best.min(_to_bisector(z, own, other, mirror))
+                require(best > 0, "points", "a codeword is not proved to lie inside its tile")
     return best
 
 
-def _to_bisector(z: acb, own: acb, other: acb) -> arb:
-    """The Euclidean distance, by a formula that also holds when the circle is a line."""
-    value = _square(z - other) / other.imag - _square(z - own) / own.imag
-    slope = _square((z - other) / other.imag - (z - own) / own.imag)
-    curvature = 1 / other.imag - 1 / own.imag
-    return value / (slope.sqrt() + (slope - curvature * value).sqrt())
+def _to_bisector(z: acb, own: acb, other: acb, mirror: Mirror) -> arb:
+    """The Euclidean distance, by a formula that also holds when the bisector is a line."""
+    near, far = mirror.height(own), mirror.height(other)
+    value = _square(z - other) / far - _square(z - own) / near
+    slope = _square((z - other) / far - (z - own) / near)
+    return value / (slope.sqrt() + (slope - (1 / far - 1 / near) * value).sqrt())
 
 
 def _minimum_distance(cloud: Cloud, border: arb) -> arb:
     """The points go on a grid 2^40 times finer than any distance between them."""
-    shift, count = cloud.bits + magnitude(border) - 40, len(cloud.x)
-    signs = np.where(cloud.x < 0, -1, 1)
-    x, y = cloud.x * signs >> shift, cloud.y * signs >> shift
-    pairs = closest_pairs(x, y, 4 + 2 * (cloud.error >> shift))
+    shift, count = max(0, magnitude(border / cloud.unit) - 40), len(cloud.x)
+    x, y, signs = cloud.x, cloud.y, np.ones(count, int)
+    if cloud.mirror.is_paired:
+        signs[x < 0] = -1
+    else:  # so far to the right that the negatives, which are no codewords, are near to none
+        x = x + 4 * max(np.abs(x).max(), np.abs(y).max())
+    pairs = closest_pairs(x * signs >> shift, y * signs >> shift, 4 + 2 * (cloud.error >> shift))
     signs = np.append(signs, -signs)
     ends = ([cloud.ball(k % count) * int(signs[k]) for k in pair] for pair in pairs)
     return _least(abs(z - w) for z, w in ends)

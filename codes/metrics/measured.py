@@ -23,7 +23,8 @@ class Measured:
     def balls(self) -> Iterator[acb]:
         """The point of each index, at the current precision."""
         yield from self._cloud.balls()
-        yield from (-z for z in self._cloud.balls())
+        if self._cloud.mirror.is_paired:
+            yield from (-z for z in self._cloud.balls())
 
     def texts(self) -> list[list[str]]:
         with precision(self._cloud.orbit.bits):

@@ -19,11 +19,12 @@ from numpy.typing import NDArray
 from fuchsian.algebra.balls import magnitude, precision
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.domains.hyperbolic import Matrix, act
-from fuchsian.support.errors import UndecidedError
+from fuchsian.support.errors import UndecidedError, require
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
 from .balls import Orbit, Path
+from .mirror import Circle
 from .path_tree import BLOCK, IntegerArray, blocks, generations
 from .placement import stretch
 
@@ -32,13 +33,14 @@ _SCORES = 1 << 20  # held at a time
 
 
 class Cloud:
-    """Point k is (x[k] + i·y[k])/2^bits on the page, within `error` of those units.
+    """The codeword of path k is x[k] + i·y[k] times the unit, within `error` units.
 
+    To the same error, `heights[k]` is the lesser of its height and its distance from the mirror.
     `proved[k]` says that point reduction takes just the steps of its path.
     """
 
     def __init__(self, orbit: Orbit, paths: Sequence[Path]) -> None:
-        self.orbit, self.paths = orbit, paths
+        self.orbit, self.paths, self.mirror = orbit, paths, orbit.placement.mirror
         self.x, self.y = np.empty((2, len(paths)), object)
         self.proved = np.ones(len(paths), bool)
         self.spread = 0  # the greatest (1 + |z|²)/Im z in the chart, in squared units
@@ -58,17 +60,35 @@ class Cloud:
                 self.proved[tails.paths] = proved[tails.places]
                 for part in blocks(len(tails.paths), "placing points", self._block):
                     self._place(tails.paths[part], matrices[tails.places[part]])
+            self.unit, self.heights = arb(2) ** -self.bits, self.y
+        if isinstance(self.mirror, Circle):
+            self._bend(self.mirror)
 
     def ball(self, number: SupportsIndex) -> acb:
-        """One point at the current precision."""
-        return act(self.orbit.to_page, self.orbit.in_chart(self.paths[index(number)]))
+        """One codeword at the current precision."""
+        z = act(self.orbit.to_page, self.orbit.in_chart(self.paths[index(number)]))
+        return self.mirror.point(z, index(number))
 
     def balls(self) -> Iterator[acb]:
-        """Every point, from its integers."""
-        unit, error = arb(2) ** -self.bits, arb(0, self.error)
-        doubt = acb(error, error)
+        """Every path's codeword, from its integers."""
+        doubt = acb(arb(0, self.error), arb(0, self.error))
         for x, y in tracked(zip(self.x, self.y, strict=True), "rounding points", 4096):
-            yield (acb(x, y) + doubt) * unit
+            yield (acb(x, y) + doubt) * self.unit
+
+    def _bend(self, circle: Circle) -> None:
+        """Carry the points from the half-plane to either side of the circle, in balls."""
+        rows, error = np.empty((3, len(self.x)), object), 0
+        with precision(self.orbit.bits + self.bits):
+            unit = self.unit * arb(circle.radius)
+            for k, z in enumerate(self.balls()):
+                w = circle.point(z, k)
+                require(w.is_finite(), "points", "a codeword is at infinity")
+                parts = [
+                    x / unit for x in (w.real, w.imag, circle.height(w).min(circle.distance(w)))
+                ]
+                rows[:, k] = [int(x.mid().floor().unique_fmpz()) for x in parts]
+                error = max(error, *(int(x.rad().ceil().unique_fmpz()) for x in parts))
+        (self.x, self.y, self.heights), self.unit, self.error = rows, unit, 2 * error + 2
 
     def _factors(self) -> tuple[IntegerArray, IntegerArray]:
         """Choose the unit and bound the errors. Returns the sides, and the matrix of τ."""

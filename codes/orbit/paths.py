@@ -1,5 +1,7 @@
 """Rewriting words as the paths that point reduction takes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fuchsian.algebra.balls import precision
@@ -10,6 +12,7 @@ from fuchsian.support.progress import tracked
 
 from .balls import Orbit, Path
 from .fixed_point import Cloud
+from .mirror import Mirror
 from .path_tree import blocks, folded, paths_of
 from .placement import Placement
 
@@ -26,11 +29,20 @@ def reduced(placement: Placement, words: list[Path]) -> Cloud:
         cloud = Cloud(orbit, paths)
         if not cloud.proved.all():
             raise UndecidedError("a step of point reduction is a tie; try another centre")
-    if len(set(paths)) < len(paths):
-        again = next(k for k, path in enumerate(paths) if path in paths[:k])
-        first = paths.index(paths[again])
-        raise InputError(f"words {first + 1} and {again + 1} are the same element, up to sign")
+    if repeat := repeated(paths, placement.mirror):
+        raise InputError("words {} and {} are the same element, up to sign".format(*repeat))
     return cloud
+
+
+def repeated(paths: Sequence[Path], mirror: Mirror) -> tuple[int, int] | None:
+    """The positions, from 1, of two equal paths on one side of the mirror."""
+    turn = len(paths) if mirror.is_paired else mirror.counts(len(paths))[1]
+    for side in (range(turn), range(turn, len(paths))):
+        first: dict[Path, int] = {}
+        for k in side:
+            if first.setdefault(paths[k], k) != k:
+                return first[paths[k]] + 1, k + 1
+    return None
 
 
 def _guesses(placement: Placement, words: list[Path]) -> list[Path]:

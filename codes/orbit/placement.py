@@ -1,4 +1,4 @@
-"""Where a code sits: its centre τ, and the frame that places the tiling in the plane."""
+"""Where a code sits: its centre τ, the frame that places the tiling, and its mirror."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,6 +11,8 @@ from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import Matrix, act, adjugate, norm_squared, product, unimodular
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import cached_property
+
+from .mirror import LINE, Mirror
 
 
 def bits_of(matrix: Matrix) -> int:
@@ -28,8 +30,13 @@ class Placement:
     """The decimals are exact: they define τ, in φ's half-plane, and the frame."""
 
     def __init__(
-        self, domain: Domain, center: Sequence[str], frame: Sequence[Sequence[str]]
+        self,
+        domain: Domain,
+        center: Sequence[str],
+        frame: Sequence[Sequence[str]],
+        mirror: Mirror = LINE,
     ) -> None:
+        self.mirror = mirror
         self.domain, self.center, self.frame = domain, list(center), [list(row) for row in frame]
         self._center: list[fmpq] = [decimal(text) for text in center]
         self._frame: list[fmpq] = [decimal(text) for row in frame for text in row]
@@ -57,7 +64,7 @@ class Placement:
             return Placement.rounded(domain, acb(x, y), (a, b, c, d))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Placement, (self.domain, self.center, self.frame)
+        return Placement, (self.domain, self.center, self.frame, self.mirror)
 
     def is_at(self, other: "Placement") -> bool:
         """Whether τ and the frame are the other's, within 10⁻¹² in the chart."""

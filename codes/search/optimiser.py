@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fuchsian.codes.channel.gaussian import Indices, energy
+from fuchsian.codes.orbit.mirror import Circle
 from fuchsian.codes.orbit.placement import Placement
 from fuchsian.domains.isometry import images
 from fuchsian.support.compiled import expect_work
@@ -171,7 +172,13 @@ class Optimiser:
         if spec.min_distance:
             scale = max(scale, spec.min_distance / least_distance(points) * (1 + 1e-6))
         scale = min(scale, (spec.max_radius or math.inf) / np.abs(points).max() * (1 - 1e-6))
-        frame = np.diag([scale, 1]) @ site.frame / math.sqrt(scale)
-        placement = Placement.of_doubles(self._domain, images(site.centre, 1j)[0], frame.ravel())
-        words = self.views.pool.paths(view.numbers[chosen[: spec.half] % len(view.numbers)])
+        tau, count = images(site.centre, 1j)[0], len(view.numbers)
+        if self._mirror.is_paired:
+            frame = np.diag([scale, 1]) @ site.frame / math.sqrt(scale)
+            placement = Placement.of_doubles(self._domain, tau, frame.ravel())
+        else:
+            placement = Placement.of_doubles(self._domain, tau, site.frame.ravel())
+            placement.mirror = Circle(f"{scale:.9g}".replace("+", ""), int(np.sum(chosen < count)))
+        listed = chosen[: self._mirror.counts(spec.size)[0]] % count
+        words = self.views.pool.paths(view.numbers[listed])
         return Choice(placement, words, merit, labels, points)

@@ -26,7 +26,7 @@ class Request:
     @property
     def mirror(self) -> Mirror:
         """As a search sees it: a circle has radius 1."""
-        return Circle("1") if self.spec.values.get("mirror") else LINE
+        return Circle() if self.spec.mirror else LINE
 
 
 class Choice(NamedTuple):

@@ -34,6 +34,8 @@ def write(code: Code, graph_size: int) -> Section:
         "metrics": code.metrics,
         "graph_size": graph_size,
     }
+    if not code.mirror.is_paired:
+        section["mirror"] = {"radius": code.mirror.radius, "inside": code.first_side}
     if not isinstance(code, ListedCode):
         return section | dict.fromkeys(_LISTS)
     letter = code.placement.domain.letters.__getitem__
@@ -52,17 +54,28 @@ def read(
 ) -> Code:
     from fuchsian.codes.codebooks.listed import ListedCode
     from fuchsian.codes.codebooks.ranked import RankedCode
+    from fuchsian.codes.orbit.mirror import LINE, Circle
     from fuchsian.codes.orbit.placement import Placement
 
     size = limits.whole_number("the size", whole(section["size"]), 2, 2**limits.RANKED_BITS)
-    placement = Placement(domain, section["center"], section["frame"])
+    mirror = (
+        LINE
+        if (circle := section.get("mirror")) is None
+        else Circle(circle["radius"], circle["inside"])
+    )
+    placement, (count, inside) = (
+        Placement(domain, section["center"], section["frame"], mirror),
+        mirror.counts(size),
+    )
     elements, words, points, labels = lists = [section[key] for key in _LISTS]
-    if lists == [None] * 4 and size % 2 == 0:
+    if size % 2 or inside > size:
+        raise InputError("the code's size is odd, or less than the count inside its mirror")
+    if lists == [None] * 4 and mirror.is_paired:
         # Reduced words are distinct, and are the paths of reduction, only if no two sides meet.
         if not group.plays_ping_pong or domain.cycles or domain.cusps:
             raise InputError("only a group that plays ping-pong has a ranked code")
         return RankedCode(placement, group, size)
-    if not size == len(points or ()) == 2 * len(words or ()) == 2 * len(elements or ()):
+    if [len(part or ()) for part in (points, words, elements)] != [size, count, count]:
         raise InputError("the code's size and its lists of words, elements and points disagree")
     if labels is not None and sorted(labels) != list(range(size)):
         raise InputError("the code's labels are not a permutation")
@@ -94,6 +107,9 @@ def describe(data: Section, status: str) -> Lines:
             f"{figures['data_rate']} {bits} each, depth {code['depth']}",
         )
     ]
+    if mirror := code.get("mirror"):
+        circle = f"a circle of radius {float(mirror['radius']):.4g}"
+        lines.append(("mirror", f"{circle}, with {mirror['inside']:,} points inside"))
     if "distance_squared_over_energy" in figures:
         packing = (
             f"d²/E {figures['distance_squared_over_energy']}, d {figures['minimum_distance']}, "
@@ -107,9 +123,9 @@ def describe(data: Section, status: str) -> Lines:
 
 def needs(data: Section, code: Callable[[], Code]) -> Lines:
     """The Es/N0 that each decoder needs: estimated if that is quick, or else a stored bound."""
-    from fuchsian.codes.link.required_snr import ESTIMATED_SIZE, snr_bound, snr_needed
+    from fuchsian.codes.link.required_snr import ESTIMATED_SIZE, gap_to_qam, snr_bound, snr_needed
 
-    metrics, size, texts = data["code"]["metrics"], whole(data["code"]["size"]), []
+    metrics, size, texts, gaps = data["code"]["metrics"], whole(data["code"]["size"]), [], []
     is_quick = size <= ESTIMATED_SIZE and len(data["domain"]["sides"]) <= _QUICK_SIDES
     for name, entry in DECODERS.items():
         need = snr_bound(metrics, name)
@@ -119,8 +135,11 @@ def needs(data: Section, code: Callable[[], Code]) -> Lines:
         if need is not None:
             level = f"{need.snr_db + 0.05 * need.is_bound:,.1f} dB"
             texts.append(f"{'at most' if need.is_bound else 'about'} {level} by {entry.help}")
+            gap = gap_to_qam(need.snr_db + 0.05 * need.is_bound, size)
+            gaps.append(f"{'at most ' * need.is_bound}{gap:+z,.1f} dB by {entry.help}")
     lines = [
-        ("needs", f"for 10^-3 symbol errors, {', '.join(texts)}; {metrics['digits']:,} digits")
+        ("needs", f"for 10^-3 symbol errors, {', '.join(texts)}; {metrics['digits']:,} digits"),
+        ("gap", f"to QAM of this size, {', '.join(gaps)}"),
     ]
     if not metrics["fits_doubles"]:
         lines.append(("note", "this code is mathematics, not radio: doubles cannot resolve it"))
