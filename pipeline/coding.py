@@ -32,7 +32,7 @@ class CodeStage:
         from fuchsian.codes.codebooks.listed import ListedCode
         from fuchsian.codes.orbit.frames import first_placement
         from fuchsian.codes.search.request import Request
-        from fuchsian.codes.search.selection import select
+        from fuchsian.codes.selection import select
 
         spec, point, choices = self.spec, group.chosen_centre, choices_of(self.spec)
         start = first_placement(group.domain, group, point, spec.frame)

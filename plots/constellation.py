@@ -69,7 +69,9 @@ def _draw_tiles(axes: Axes, scene: Scene, view: View, elements: Matrices) -> Non
     if code.mirror.is_paired:
         lines += [] if view.is_disc else [-line for line in lines]
     else:
-        lines = [code.mirror.point(line, k) for line, k in zip(lines, numbers, strict=True)]
+        lines = [
+            code.mirror.point(line, k) for line, k in zip(lines, numbers.tolist(), strict=True)
+        ]
         # Outside, the tile that holds infinity runs round the circle, and cannot be filled.
         pairs = zip(lines, numbers < code.first_side, strict=True)
         lines = [line for line, inside in pairs if inside or np.ptp(np.unwrap(np.angle(line))) < 6]

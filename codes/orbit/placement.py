@@ -1,6 +1,6 @@
 """Where a code sits: its centre τ, the frame that places the tiling, and its mirror."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -57,7 +57,7 @@ class Placement:
         return Placement(domain, center, [[a, b], [c, d]])
 
     @staticmethod
-    def of_doubles(domain: Domain, point: complex, to_page: Sequence[float]) -> "Placement":
+    def of_doubles(domain: Domain, point: complex, to_page: Iterable[float]) -> "Placement":
         """As `rounded`. Only 13 digits are read, so that no last bit shows in a record."""
         with precision(2 * domain.working_bits):
             x, y, a, b, c, d = (arb(f"{x:.12e}") for x in (point.real, point.imag, *to_page))

@@ -123,7 +123,8 @@ class Optimiser:
         states, size = state[None], _BATCH if self._share > 0.03 else 4
         scores = self._scores(view, states, judge)
         for batch in range(batches):
-            lengths = 10 ** self._random.uniform(*((-7, -1) if batch else (-2, -0.5)), (size, 1))
+            least, most = (-7.0, -1.0) if batch else (-2.0, -0.5)
+            lengths = 10 ** self._random.uniform(least, most, (size, 1))
             steps = lengths * self._random.uniform(-1, 1, (size, 6)) * self._free
             # Steps spread as the best states so far do, so they learn the direction of a ridge.
             weights = self._random.normal(0, len(states) ** -0.5, (size, len(states)))

@@ -85,7 +85,7 @@ class View(NamedTuple):
     mirror: Mirror
     numbers: Indices  # of the candidates, in the pool
     entries: Doubles  # a column (a, b, c, d) for each candidate, which takes i to its point
-    neighbours: Points  # the images of τ that are nearest to it, as matrices that have τ at i
+    neighbours: Doubles  # a row for each element that moves τ least, in the chart that has τ at i
 
     def points(self, states: Doubles) -> Points:
         """For each state, a row of the candidates' codewords and then of their opposites."""
@@ -148,7 +148,7 @@ class Views:
             return None
         count, near = self._count * (1 if self._depth is None else 4), np.empty((0, 4))
         numbers, rows = self._nearest(site.frame, site.centre, count)
-        back = np.linalg.inv(site.centre)
+        back = np.linalg.inv(site.centre).astype(float)
         if self._centre != "moves":
             near = self._nearest(
                 back, site.centre, 1 + max(_NEIGHBOURS, count * bool(self._depth))

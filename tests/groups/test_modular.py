@@ -1,9 +1,9 @@
 """The modular group and its relatives, and Takeuchi's groups with cusps."""
 
 import pytest
+from check_kinds import classical_signature, signature_of
 
 import fuchsian
-from check_kinds import classical_signature, signature_of
 
 
 def entries(group, element):

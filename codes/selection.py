@@ -7,19 +7,19 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from fuchsian.codes.codebooks.code import Code
-from fuchsian.codes.codebooks.listed import ListedCode
-from fuchsian.codes.codebooks.ranked import RankedCode
-from fuchsian.codes.objectives import OBJECTIVES
-from fuchsian.codes.orbit.paths import reduced
-from fuchsian.codes.specification import Specification
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.domains.graphs.word_graph import WordGraph
 from fuchsian.support.errors import InputError
 from fuchsian.support.progress import note
 
-from .pool import LEAST_BALL
-from .request import Choice, Objective, Request
+from .codebooks.code import Code
+from .codebooks.listed import ListedCode
+from .codebooks.ranked import RankedCode
+from .objectives import OBJECTIVES
+from .orbit.paths import reduced
+from .search.pool import LEAST_BALL
+from .search.request import Choice, Objective, Request
+from .specification import Specification
 
 
 class Selection(NamedTuple):
