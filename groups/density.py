@@ -11,10 +11,11 @@ from itertools import combinations, islice, product
 from random import Random
 from typing import Any
 
-from flint import fmpq_mat, nmod_mat, nmod_poly
+from flint import nmod_mat, nmod_poly
 
 from fuchsian.algebra.factoring import is_prime
 from fuchsian.algebra.fields.field import FieldElement
+from fuchsian.algebra.orders.lattice import action
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.words import Word, evaluate
 from fuchsian.support.errors import ClaimError, UndecidedError, require
@@ -106,6 +107,5 @@ def generates_field(value: FieldElement) -> bool:
     powers = [step.pow_mod(k, modulus) if k else step**0 for k in range(field.degree)]
     if nmod_mat([[x[k] for k in range(field.degree)] for x in powers], _PRIME).det() != 0:
         return True
-    rows = [(value * field.generator**k).coefficients() for k in range(field.degree)]
-    polynomial = fmpq_mat(rows).charpoly()
+    polynomial = action(value).charpoly()
     return bool(polynomial.gcd(polynomial.derivative()).degree() == 0)

@@ -6,6 +6,7 @@ lies in the algebra over F, with norm u². So modulo squares the elements have a
 
 from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.orders.generated import generated_order
+from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import Order, order_on
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.groups.group import Group
@@ -24,16 +25,10 @@ class PairGroup(Group):
         """X and Y, where X is x if u lies in F and ux if not, and Y likewise."""
         raise NotImplementedError
 
-    @cached_property
-    def _roots(self) -> dict[FieldElement, FieldElement | None]:
-        return {}
-
     def _root(self, square: FieldElement) -> FieldElement | None:
         """The square root in F that is positive at the place, if there is one."""
-        if square not in self._roots:
-            roots = [square] if square == 1 else square.field.solve(-square, 0, 1)
-            self._roots[square] = next((r for r in roots if self.place.sign(r) > 0), None)
-        return self._roots[square]
+        root = square_root(square)
+        return root and root * self.place.sign(root)
 
     @cached_property
     def _norms(self) -> list[FieldElement]:
