@@ -46,11 +46,6 @@ def factor(number: int, hints: Iterable[int] = (), effort: bool = True) -> tuple
     return primes, rest
 
 
-def resists(number: int) -> bool:
-    """Whether `factor` could have left this over: it is long, and has no easy prime factor."""
-    return digits(number) > limits.FACTOR_DIGITS and not factor(number, effort=False)[0]
-
-
 def divide_out(number: int, candidates: Iterable[int]) -> tuple[list[int], int]:
     """As `factor`, with no search: only the candidates are tried."""
     rest = abs(number)

@@ -20,14 +20,16 @@ def _degrees(default: Iterable[int]) -> list[int]:
 
 def traces() -> None:
     """The trace is at most 1.16^n, and one real place splits."""
-    rows = []
-    for n in _degrees(range(12, 101)):
+
+    def row(n: int) -> tuple[object, ...]:
         group = next(salem_groups(n))
         group.check()
         t = float(group.algebra.split_place(group.trace))
         assert t <= 1.16**n and group.algebra.ramification.known
-        rows.append((n, f"{t:.5g}", f"{t ** (1 / n):.4f}", group.algebra.field.has_discriminant))
-    table(("degree", "t", "its n-th root", "discriminant known"), rows)
+        return n, f"{t:.5g}", f"{t ** (1 / n):.4f}", group.algebra.field.has_discriminant
+
+    headings = "degree", "t", "its n-th root", "discriminant known"
+    table(headings, map(row, _degrees(range(12, 101))))
 
 
 def commands() -> None:

@@ -8,12 +8,13 @@ splits exactly when the approach reaches the exponent of the discriminant of K.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from math import prod
+from math import gcd, prod
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from fuchsian.algebra.factoring import digits, divide_out, factor
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.primes import Prime, primes_above, primes_dividing
+from fuchsian.support import limits
 from fuchsian.support.errors import UndecidedError
 from fuchsian.support.progress import checkpoint, tracked
 
@@ -159,6 +160,22 @@ def doubtful_primes(
         primes.update(prime for p in rational for prime in primes_dividing(value, p))
         unfactored *= rest
     return sorted(primes), unfactored
+
+
+def is_hard_to_factor(a: FieldElement, b: FieldElement, found: set[int]) -> bool:
+    """Whether `doubtful_primes` could have stopped at these rational primes: what is left of each
+    norm is long, and has no prime that is easy to find.
+
+    A large prime of both norms may have been found in one alone, so it counts towards the other.
+    """
+
+    def resists(number: int) -> bool:
+        return digits(number) > limits.FACTOR_DIGITS and not factor(number, effort=False)[0]
+
+    norms = [int(x.norm().p) for x in (a, b)]
+    shared = prod(p for p in found if p > 2**32 and gcd(*norms) % p == 0)
+    rests = (divide_out(norm, found)[1] for norm in norms)
+    return all(rest == 1 or resists(rest) or resists(rest * shared) for rest in rests)
 
 
 def finite_ramification(i: Q, j: Q, hints: Iterable[int], only_hints: bool) -> Ramification:

@@ -4,7 +4,7 @@ Only the stored primes are used. If they do not exhaust the norms of a and b, th
 that the ramification is unknown, and what is left must be a number that is hard to factor.
 """
 
-from fuchsian.algebra.factoring import divide_out, resists
+from fuchsian.algebra.quaternions.local import is_hard_to_factor
 from fuchsian.catalog.record import values
 from fuchsian.catalog.record.record import Record
 from fuchsian.support.errors import require
@@ -31,9 +31,7 @@ def ramification(record: Record) -> None:
         primes = sorted(values.prime(field, entry) for entry in stated)
         require(primes == sorted(proved.primes), "ramification", "the ramified primes differ")
     else:
-        found = {prime.p for prime in proved.symbols}
-        rests = (divide_out(int(x.norm().p), found)[1] for x in (algebra.a, algebra.b))
-        is_hard = all(rest == 1 or resists(rest) for rest in rests)
+        is_hard = is_hard_to_factor(algebra.a, algebra.b, {prime.p for prime in proved.symbols})
         require(is_hard, "ramification", "it is called unknown, but its primes are easy to find")
         may_be_matrices = field.degree == 1 and -1 not in proved.symbols.values()
         require(not may_be_matrices, "ramification", "it may or may not be a division algebra")

@@ -101,6 +101,12 @@ def test_an_easy_prime_may_not_be_called_unknown(hidden):
     refused(data, "easy to find")
 
 
+def test_a_prime_that_only_b_reveals_may_leave_a_short_factor_of_a():
+    p, q = 10**29 + 319, 10**28 + 331
+    record = fuchsian.rate(a=3 * p * q, b=-p, order="natural")
+    assert "ramification" in fuchsian.verify(fuchsian.Record(json.loads(record.to_json())))
+
+
 def test_the_kind_of_an_order_needs_the_ramification():
     algebra = QuaternionAlgebra("Q", "3*(10^28+331)*(10^29+319)", -1)
     data = copy.deepcopy(as_record(algebra.natural_order()).data)

@@ -55,7 +55,7 @@ def test_an_order_larger_than_the_group_generates_fails():
 
 
 def test_better_factoring_does_not_refute_an_older_record(monkeypatch):
-    subject = {"field": "Q", "a": 3 * 1000000000039 * 1000000000061, "b": -1}
+    subject = {"field": "Q", "a": 3 * 1000000007 * (10**50 + 151), "b": -1}
     with monkeypatch.context() as weaker:
         weaker.setattr("fuchsian.algebra.factoring.limits.PRIME_DIGITS", 5)
         weaker.setattr("fuchsian.algebra.factoring.limits.FACTOR_DIGITS", 5)
