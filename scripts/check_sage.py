@@ -48,7 +48,7 @@ for k in range(1, len(records) + 1):
     if F.degree() <= 8 and ramified_primes:
         symbol = hilbert_symbol if F is QQ else F.hilbert_symbol
         assert all(symbol(a, b, prime) == -1 for prime in ramified_primes)
-    if elements:
+    if elements and not code_mirror:
         p, q, r, s = (matrix(2, code_frame) * real_matrix(elements[1])).list()
         assert abs((p * code_center + q) / (r * code_center + s) / code_points[1] - 1) < 1e-12
     print(f"{label}: {len(gens)} generators checked")

@@ -13,7 +13,7 @@ from examples import EXAMPLES
 
 CODES = [
     {"takeuchi": "T1", "objective": "printed"},
-    {"triangle": (2, 4, 6), "size": 8, "objective": "margin", "mirror": "circle"},
+    {"a": 3, "b": -1, "size": 8, "objective": "margin", "mirror": "circle"},
     {"degree": 2, "size": 4, "center": "0.1,1.2", "objective": "energy"},
     {"degree": 2, "free": True, "size": 2**64},
     {"modular": True, "size": 4},
@@ -24,7 +24,8 @@ def freeze(path: Path) -> None:
     catalog = fuchsian.Catalog(path, create=True)
     records = [fuchsian.algebras(field="x^2-221")[0], fuchsian.rate(degree=3, order="natural")]
     records += [fuchsian.group(**options) for options in EXAMPLES]
-    records += [fuchsian.code(**options) for options in CODES]
+    records += [fuchsian.group(matrices=["[3,0;0,1/3]", "[5/3,4/3;4/3,5/3]"])]  # in no order
+    records += [fuchsian.code(**options, graph_size=50) for options in CODES]
     for record in records:
         catalog.store(record)
     catalog.store_failure("1.1.1.1-D15-00000000", "it took over 1 s (--item-timeout)", 1.0)
