@@ -85,3 +85,17 @@ def test_a_thin_group_is_not_a_salem_group():
 def test_degree_one_is_refused():
     with pytest.raises(fuchsian.InputError, match="at least 2"):
         fuchsian.group(salem=True, degree=1)
+
+
+def test_a_file_crosses_noise_at_rate_39(run, tmp_path):
+    message, generator = bytes(range(256)) * 4, np.random.default_rng(0)
+    (tmp_path / "message").write_bytes(message)
+    record = fuchsian.build("my.db", degree=13)
+    assert record.rate == 39 and record.group.kind == "salem"
+    (tmp_path / "code.json").write_text(record.to_json())
+    assert run("encode", "code.json", "message", "--bytes", "--output", "sent.npy").status == 0
+    sent = np.load("sent.npy")
+    scale = np.sqrt(np.mean(np.abs(sent) ** 2) / 2) * 10 ** (-30 / 20)
+    np.save("received.npy", sent + scale * generator.standard_normal(2 * len(sent)).view(complex))
+    assert run("decode", "code.json", "received.npy", "--bytes", "--output", "back").status == 0
+    assert (tmp_path / "back").read_bytes() == message
