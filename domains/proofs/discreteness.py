@@ -46,12 +46,13 @@ def is_irrational_rotation(element: Quaternion) -> bool:
 
 def breaks_jorgensen(first: Quaternion, second: Quaternion) -> bool:
     """Two elements generate an elementary group only if they have a common fixed point, so that
-    Tr [A, B] = 2, or if one of them is a half-turn."""
+    Tr [A, B] = 2, or if the second is a half-turn that reverses the axis of the first."""
     sign, bracket = first.algebra.split_place.sign, first * second - second * first
     commutator = bracket.norm() / (first.norm() * second.norm())  # 2 - Tr [A, B]
     excess = _excess(first)
     total = excess * sign(excess) + commutator * sign(commutator)
-    return bool(commutator and second.trace()) and sign(1 - total) > 0
+    reverses = not (second.trace() or (first * second).trace())
+    return bool(commutator) and not reverses and sign(1 - total) > 0
 
 
 def _excess(element: Quaternion) -> FieldElement:

@@ -1,6 +1,7 @@
 """Search, then prove: the domain of a group, from its generators or from its order."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import pi
 from typing import TYPE_CHECKING, TypeVar
 
@@ -15,7 +16,7 @@ from fuchsian.domains.isometry import Frame
 from fuchsian.support.compiled import expect_work
 from fuchsian.support.progress import note
 
-from .closing import SpecialCentre, domain_of_proposal
+from .closing import SpecialCentre, domain_of_proposal, recentred
 from .polygon import EllipticCentre, Representative, ThinCentre
 
 if TYPE_CHECKING:
@@ -78,11 +79,19 @@ def subgroup_domain(
         close_on_cosets(polygon := UnitPolygon(lattice, area, others), whole, action, elements)
         return domain_of_proposal(polygon.proposal(), chart, representative)
 
-    if centre is None and whole.cusps and area > _NEAR_THE_CUSP:
+    if centre is not None:
+        with suppress(ThinCentre):
+            return search(centre)
+    usual = None
+    if whole.cusps and area > _NEAR_THE_CUSP:
         with precision(128):  # the usual centre may lie deep in a narrow cusp, such as ∞ of Γ₀(N)
             x, y = (3 - arb(5).sqrt()) / 2, arb(fmpq(109, 101) / covolume / 2 ** len(cosets))
-            centre = centre_near(order.algebra, acb(x, y), bits=12)
-    return around(centre, order.algebra, search)
+            usual = centre_near(order.algebra, acb(x, y), bits=12)
+    domain = around(usual, order.algebra, search)
+    if centre is None:
+        return domain
+    note("the centre lies in a thin part of the surface, which makes the search slow")
+    return recentred(domain, centre, representative)
 
 
 def around(

@@ -103,6 +103,7 @@ def _closed(
     moving = [g for g in generators if not g.is_scalar()]
     if not any((g * h - h * g).norm() for g, h in combinations(moving, 2)):
         raise InputError(_COMMON_POINT)
+    spelt = list(zip(generators, words or [()] * len(generators), strict=True))
     start, failure = 256 + 2 * chart.guard_bits, ""
     with precision(start):  # far bisectors are tiny, and must still be told apart
         start += 3 * max(magnitude(norm_squared(chart.accurate_matrix(g))) for g in moving)
@@ -110,8 +111,7 @@ def _closed(
         polygon = Polygon(chart, representative)
         try:
             with precision(bits):
-                for g, word in zip(generators, words or [()] * len(generators), strict=True):
-                    polygon.offer(Side(chart, g, word))
+                polygon.generate([Side(chart, g, word) for g, word in spelt])
                 sides = polygon.close()
             if len(sides) < 3:
                 raise InputError(_ELEMENTARY)

@@ -8,7 +8,7 @@ change is local, so a polygon that is nearly right costs little to mend.
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from heapq import heappop, heappush, nlargest
+from heapq import heappop, heappush
 from itertools import chain, count, cycle
 from math import pi
 from operator import attrgetter, mul
@@ -28,11 +28,12 @@ from fuchsian.domains.proofs.discreteness import (
 from fuchsian.domains.words import WORD_LETTERS, Word, inverse, reduced
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import cached_property
-from fuchsian.support.progress import checkpoint
+from fuchsian.support.progress import checkpoint, tracked
 
 Representative = Callable[[Quaternion], Quaternion]
 ELLIPTIC_GAP = 1e-12  # cosh d - 1, for an element that moves the centre by d
 _SAME_ANGLE = 1e-9
+_PARTNERS = 32  # the generators that are tried in Jørgensen's inequality
 _FROM_SEAM = acb(*SEAM).conjugate()
 _DIRECTION = attrgetter("direction")
 
@@ -105,7 +106,12 @@ class Polygon:
         self._offered: list[tuple[arb, int, Side]] = []  # a heap, with the nearest bisector first
         self._doubtful: dict[Side, None] = {}  # sides whose ends are to be checked
         self._unwound: dict[Side, None] = {}  # and those whose cycles are
-        self._number = count()
+        self._number, self.generators = count(), list[Side]()
+
+    def generate(self, generators: Sequence[Side]) -> None:
+        self.generators = [side for side in generators if not side.element.is_scalar()]
+        for side in tracked(generators, "enclosing the generators"):
+            self._offer(side)
 
     def adopt(self, proposal: Proposal) -> None:
         """Start from a polygon that is right but for its suspects. Only they are looked at."""
@@ -124,7 +130,7 @@ class Polygon:
                     self._drop(self._place_of(side))
                     suspects += [before, after]
 
-    def offer(self, *factors: Side) -> None:
+    def _offer(self, *factors: Side) -> None:
         """Add the product to the group."""
         element = reduce(mul, (side.element for side in factors))
         if element.is_scalar():
@@ -154,11 +160,11 @@ class Polygon:
             elif self._doubtful:
                 doubtful, self._doubtful = self._doubtful, {}
                 for factors in [x for side in doubtful if side.is_side for x in self._cuts(side)]:
-                    self.offer(*factors)
+                    self._offer(*factors)
             elif self._unwound:
                 if (side := self._unwound.popitem()[0]).is_side:
                     for factors in self._overlaps(side):
-                        self.offer(*factors)
+                        self._offer(*factors)
             else:
                 break
         return self.ring
@@ -176,14 +182,14 @@ class Polygon:
         if top < bottom and side.line.radius**2 * ELLIPTIC_GAP > 2:
             raise EllipticCentre
         if 4 * abs(top - bottom) < bottom and side.line.radius > 2:  # it is near the identity
-            for other in nlargest(4, self.ring, key=lambda other: other.line.radius.mid()):
+            for other in self.generators[:_PARTNERS]:
                 if breaks_jorgensen(element, other.element):
                     raise NotDiscreteError([element, other.element], [side.word, other.word])
 
     def _settle(self, side: Side) -> None:
         """Make it a side if it cuts the polygon. If not, it gives way to its reduction."""
         if not self._insert(side):
-            self.offer(*self._reduction(side))
+            self._offer(*self._reduction(side))
             return
         side.element = self.representative(side.element).positive()
         self._pair(side)

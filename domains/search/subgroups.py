@@ -23,9 +23,9 @@ from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import act
 from fuchsian.domains.words import evaluate
 from fuchsian.support.compiled import kernel
-from fuchsian.support.errors import UndecidedError
 from fuchsian.support.progress import checkpoint
 
+from .polygon import ThinCentre
 from .rows import multiply
 from .unit_polygon import UnitPolygon
 
@@ -67,7 +67,7 @@ def close_on_cosets(
         if polygon.absorb(units):
             return
         polygon.slack *= 2
-    raise UndecidedError(f"the subgroup's polygon did not close ({polygon.progress()})")
+    raise ThinCentre
 
 
 def _nearest_tiles(steps: Floats, table: Table) -> Floats:

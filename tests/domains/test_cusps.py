@@ -103,6 +103,7 @@ def test_a_cycle_that_is_not_parabolic_is_refused_though_two_sides_touch(error):
         [matrix(3, 4, -4, 3), T],
         [matrix(101, 0, 0, 100), matrix(100, 1, 1, 100)],
         [S, T, matrix(2, 0, 0, 1)],
+        [S, T, matrix(1, fmpq(10**9, 1414213562 + 1), 0, 1)],
         [matrix(9, 0, 0, 4), matrix(5, 4, 4, 5)],
     ],
 )
