@@ -33,7 +33,7 @@ from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
-from .hecke import correspondence, eichler_order, typed_field
+from .hecke import correspondence, eichler_order, operator_norm, typed_field
 from .primes import primes_up_to
 
 POINTS = 10_000
@@ -169,7 +169,8 @@ class _Neighbours:
     NP + 1 images. It acts as an ideal class, so a few primes lead from one point to many."""
 
     def __init__(self, group: Group, primes: Iterable[Prime]) -> None:
-        operators = filter(None, (correspondence(group, prime) for prime in primes))
+        norms = ((prime, operator_norm(group.order, prime)) for prime in primes)
+        operators = (correspondence(group, prime, *norm) for prime, norm in norms if norm)
         self._lattice = Lattice(group.order.basis)
         self._elements = [x for found in islice(operators, 3) for x in found.representatives()]
         conjugates = [x * y / x for x in self._elements for y in self._lattice.basis]

@@ -1,12 +1,13 @@
 """T_P and the Atkin-Lehner involutions on the homology of one group's curve."""
 
+from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.algebra.fields.ideals import Ideal
+from fuchsian.algebra.fields.ideals import Ideal, factor_ideal
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.orders.balance import balanced
 from fuchsian.algebra.orders.classes import (
@@ -22,8 +23,28 @@ from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 
 from .correspondences import Bimodule, Component, Correspondence, Cover
-from .primes import read_primes
-from .values import HeckeMatrix
+from .primes import read_prime
+from .values import HeckeMatrix, Polynomial
+
+
+class HeckeOperator(NamedTuple):
+    """T_P or the involution W_P, whose elements have the reduced norm `element_norm`. Its matrix
+    acts on the basis `cycles` of H₁, which are words in the group's generators."""
+
+    name: str
+    prime: Prime
+    element_norm: FieldElement
+    matrix: HeckeMatrix
+    cycles: list[tuple[int, ...]]
+
+    @property
+    def norm(self) -> int:
+        return self.prime.norm
+
+    @property
+    def charpoly(self) -> Polynomial:
+        """The characteristic polynomial on the forms, whose degree is the genus."""
+        return self.matrix.charpoly()
 
 
 def eichler_order(group: Group, what: str) -> Order:
@@ -42,12 +63,6 @@ def _curve(order: Order, domain: Domain) -> tuple[Component, Cover]:
     return component, Cover(component, np.zeros((1, len(domain.sides)), np.int64))
 
 
-def homology_basis(group: Group) -> list[tuple[int, ...]]:
-    """The cycles on which the matrices act, as words in the group's generators."""
-    surface = _curve(eichler_order(group, "Hecke operators"), group.domain)[1].surface
-    return [tuple(group.domain.letters[side] for side in walk) for walk in surface.walks]
-
-
 def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement] | None:
     """An ideal c and the norm ν of the operator's elements: totally positive, with (ν) = P^k·c².
 
@@ -63,14 +78,12 @@ def operator_norm(order: Order, prime: Prime) -> tuple[Ideal, FieldElement] | No
     return None
 
 
-def correspondence(group: Group, prime: Prime) -> Correspondence | None:
-    """The double coset at a prime, unless it leads to another component."""
-    order = eichler_order(group, "Hecke operators")
-    if (found := operator_norm(order, prime)) is None:
-        return None
-    (scalars, norm), (component, _) = found, _curve(order, group.domain)
+def correspondence(
+    group: Group, prime: Prime, scalars: Ideal, norm: FieldElement
+) -> Correspondence:
+    order = group.order
     divisor = {prime: k} if (k := order.discriminant.get(prime)) else {}
-    lattice = two_sided_ideal(order, divisor, scalars)
+    lattice, (component, _) = two_sided_ideal(order, divisor, scalars), _curve(order, group.domain)
     part = lattice if divisor else cyclic_ideal(order, {prime: 1}) * lattice
     module = Bimodule(lattice, component, component, norm)
     return module.operator(part, norm, 1 if divisor else prime.norm + 1)
@@ -82,13 +95,28 @@ def typed_field(group: Group) -> TypedField:
     return TypedField(group.algebra.field, given.root, given.variable)
 
 
-def hecke_matrix(group: Group, named: Any) -> HeckeMatrix:
+def hecke_operator(group: Group, name: Any) -> HeckeOperator:
     """T_P; or the Atkin-Lehner involution, if P divides the order's discriminant."""
-    (prime,) = read_primes(typed_field(group), [named], alone=True)
-    if (operator := correspondence(group, prime)) is None:
+    order, typed = eichler_order(group, "Hecke operators"), typed_field(group)
+    prime = read_prime(typed, name)
+    if (found := operator_norm(order, prime)) is None:
         raise InputError(
             f"the operator at {group.algebra.given.text(prime)} leads to another component of the "
             "Shimura curve, as the prime has no totally positive generator; newforms uses them all"
         )
-    cover = _curve(group.order, group.domain)[1]
-    return operator.image(cover, cover, range(cover.surface.rank)).view(HeckeMatrix)
+    scalars, norm = found
+    with suppress(InputError):  # a prime that is named by a totally positive generator keeps it
+        own = typed.element(name)
+        if min(own.signs()) > 0 and factor_ideal([own]) == {
+            prime: order.discriminant.get(prime, 1)
+        }:
+            scalars, norm = {}, own
+    cover, letters = _curve(order, group.domain)[1], group.domain.letters
+    cycles = [tuple(letters[side] for side in walk) for walk in cover.surface.walks]
+    matrix = correspondence(group, prime, scalars, norm).image(cover, cover, range(len(cycles)))
+    kind = "W" if prime in order.discriminant else "T"
+    return HeckeOperator(kind, prime, norm, matrix.view(HeckeMatrix), cycles)
+
+
+def hecke_matrix(group: Group, name: Any) -> HeckeMatrix:
+    return hecke_operator(group, name).matrix

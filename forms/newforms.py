@@ -26,7 +26,7 @@ from fuchsian.support.progress import checkpoint
 from .decomposition import NewSpace
 from .homology import Homology, gamma0_index
 from .modular import ModularHomology
-from .primes import ideal_text, read_primes
+from .primes import ideal_text, read_prime
 from .values import Polynomial
 
 GENUS = 1500  # of the curve that carries the forms, as its area suggests it
@@ -73,7 +73,7 @@ class Newform:
     def eigenvalue(self, prime: Any) -> Polynomial:
         """a_P for any prime."""
         typed, avoided, number = self._source
-        primes = read_primes(typed, [prime], alone=True)
+        primes = [read_prime(typed, prime)]
         return _orbits(typed, self.level, primes, avoided)[number].eigenvalues[0]
 
     def to_sympy(self) -> tuple[Any, list[Any]]:

@@ -36,30 +36,27 @@ def ideals_up_to(field: Field, norm: int) -> Iterator[Ideal]:
     return (ideal for _, ideal in sorted(multiples({}, 1, 0), key=lambda pair: pair[0]))
 
 
-def read_primes(typed: TypedField, given: Any, alone: bool = False) -> list[Prime]:
-    """Each item is a prime ideal, or a rational prime with only one above it. Unless each stands
-    `alone`, one text may list several, with commas."""
+def prime_names(typed: TypedField, given: Any) -> list[Any]:
+    """The items of a list of primes. One text may hold several, with commas."""
     entries = None if isinstance(given, Mapping) else listed(given)
-    named = []
+    names = []
     for entry in [given] if entries is None else entries:
-        if alone or not isinstance(entry, str):
-            named.append(entry)
+        if not isinstance(entry, str):
+            names.append(entry)
         elif typed.field.degree == 1 and re.fullmatch(r"\[?[0-9][0-9\s,]*\]?", entry):
-            named += re.findall("[0-9]+", entry)
+            names += re.findall("[0-9]+", entry)
         else:
-            named += items(spelled(entry))
-    return [_prime(typed, name) for name in named]
+            names += items(spelled(entry))
+    return names
 
 
-def _prime(typed: TypedField, name: Any) -> Prime:
+def read_prime(typed: TypedField, name: Any) -> Prime:
+    """A prime ideal; or a power of one, if it is all that lies over a rational prime."""
     is_ours = isinstance(name, Prime) and name.field == typed.field
     ideal = {name: 1} if is_ours else typed.ideal(name)
     prime = next(iter(ideal), None)
-    if (
-        prime is None
-        or ideal not in ({prime: 1}, {prime: prime.ramification_index})
-        or (ideal[prime] > 1 and len(primes_above(typed.field, prime.p)) > 1)
-    ):
+    is_alone = prime is not None and len(primes_above(typed.field, prime.p)) == 1
+    if prime is None or ideal not in ({prime: 1}, {prime: prime.ramification_index * is_alone}):
         factors = "*".join(_power(typed, *power) for power in ideal.items()) or "the unit ideal"
         raise InputError(f"{quoted(name)} is not a prime of the field: it is {factors}")
     if prime.norm > PRIME_NORM:

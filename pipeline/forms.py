@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpz
 
-from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.ideals import ideal_norm
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.text.typed import TypedField, read_field
@@ -17,8 +16,7 @@ from fuchsian.forms.newforms import (
     discriminant_for,
     newforms_of,
 )
-from fuchsian.forms.primes import PRIME_NORM, ideals_up_to, primes_up_to, read_primes
-from fuchsian.forms.values import HeckeMatrix, Polynomial
+from fuchsian.forms.primes import PRIME_NORM, ideals_up_to, prime_names, primes_up_to, read_prime
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 from fuchsian.support.limits import whole_number
@@ -27,30 +25,11 @@ from fuchsian.support.progress import checkpoint, note
 if TYPE_CHECKING:
     from fuchsian.catalog.writing import Recordable
     from fuchsian.forms.cm import CMPoint
+    from fuchsian.forms.hecke import HeckeOperator
     from fuchsian.groups.group import Group
 
 TABLE_NORM = 100_000
 _PRIME_NORM = 100
-
-
-class HeckeOperator(NamedTuple):
-    """T_P or the involution W_P, whose elements have the reduced norm `element_norm`. Its matrix
-    acts on the basis `cycles` of H₁, which are words in the group's generators."""
-
-    name: str
-    prime: Prime
-    element_norm: FieldElement
-    matrix: HeckeMatrix
-    cycles: list[tuple[int, ...]]
-
-    @property
-    def norm(self) -> int:
-        return self.prime.norm
-
-    @property
-    def charpoly(self) -> Polynomial:
-        """The characteristic polynomial on the forms, whose degree is the genus."""
-        return self.matrix.charpoly()
 
 
 def _group(source: Recordable) -> Group:
@@ -69,7 +48,7 @@ def _chosen_primes(typed: TypedField, primes: Any, max_prime_norm: int | None) -
         return primes_up_to(typed.field, whole_number("--max-prime-norm", most, 1, PRIME_NORM))
     if max_prime_norm is not None:
         raise InputError("give either --primes or --max-prime-norm, not both")
-    return read_primes(typed, primes)
+    return [read_prime(typed, name) for name in prime_names(typed, primes)]
 
 
 @public_call
@@ -84,16 +63,10 @@ def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
     W 2 x^2 - 1
     T 3 x^2 + 2*x - 3
     """
-    from fuchsian.forms.hecke import hecke_matrix, homology_basis, operator_norm, typed_field
+    from fuchsian.forms.hecke import hecke_operator, typed_field
 
-    group, found = _group(record), []
-    for prime in read_primes(typed_field(group), primes):
-        matrix, order = hecke_matrix(group, prime), group.order
-        name = "W" if prime in order.discriminant else "T"
-        norm = operator_norm(order, prime)
-        assert norm is not None
-        found.append(HeckeOperator(name, prime, norm[1], matrix, homology_basis(group)))
-    return found
+    group = _group(record)
+    return [hecke_operator(group, name) for name in prime_names(typed_field(group), primes)]
 
 
 @public_call

@@ -1,11 +1,13 @@
 """CM points against class numbers."""
 
 import json
+from itertools import chain, islice
 
 import pytest
 
 import fuchsian
 from fuchsian import InputError, LimitError
+from fuchsian.forms import cm
 
 # By Eichler's formula, with PARI's class numbers.
 COUNTS = [
@@ -41,6 +43,30 @@ def test_cone_points_are_the_points_of_roots_of_unity(options):
     assert len(group.cm_points(-3)) == orders.count(3) and len(group.cm_points(-4)) <= orders.count(
         2
     )
+
+
+@pytest.mark.parametrize(
+    ("options", "discriminant"),
+    [
+        ({"a": 3, "b": -1, "level": 25}, -100),
+        ({"field": "w^2-3", "ramified": "(2, w+1)"}, -3),
+        ({"field": "w^2-3", "ramified": "(3, w)", "level": 2}, -16),
+        ({"field": "w^2-10", "ramified": "(3, w+1)"}, -4),
+        ({"field": "w^2-6", "ramified": "(3, w)", "level": "w+2"}, "-4*(5+2*w)"),
+    ],
+)
+def test_no_point_lies_beyond_the_formula(options, discriminant):
+    """With class numbers, units that are no squares, conductors and prime powers."""
+    group = fuchsian.group(**options).group
+    quadratic = cm.QuadraticOrder(group.algebra.field(discriminant))
+    roots = islice(cm._square_roots(group.order, group.domain, quadratic.d), 25)
+    tile, trace = cm._Tile(group.domain), quadratic.trace
+    found = {
+        frozenset(tile.conjugates(y))
+        for y in chain.from_iterable(roots)
+        if quadratic.is_optimal((y + trace) / 2, group.order)
+    }
+    assert len(found) == quadratic.points(group.order)
 
 
 @pytest.mark.parametrize(

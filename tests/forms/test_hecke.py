@@ -10,7 +10,6 @@ import fuchsian
 from fuchsian import InputError
 from fuchsian.algebra.fields.primes import primes_above
 from fuchsian.forms import correspondences
-from fuchsian.forms.hecke import homology_basis
 from fuchsian.forms.primes import primes_up_to
 
 # From PARI's newforms by Jacquet and Langlands, and from the Eichler-Selberg trace formula.
@@ -48,7 +47,7 @@ def test_operators_commute_and_keep_ramanujans_bound(options):
         assert (first.matrix @ second.matrix == second.matrix @ first.matrix).all()
     for operator in operators:
         matrix = operator.matrix
-        assert len(matrix) == len(homology_basis(record.group)) > 0
+        assert len(matrix) == len(operator.cycles) > 0
         assert operator.name == "T" or np.array_equal(matrix @ matrix, np.eye(len(matrix)))
         for root, _ in operator.charpoly.poly.numer().complex_roots():
             assert root.imag == 0 and not root.real**2 > 4 * operator.norm
@@ -59,6 +58,15 @@ def test_an_involution_has_the_genus_of_its_quotient_as_fixed_space():
     quotient = fuchsian.group(a=35, b=3, involutions=["7"]).group
     fixed = (len(matrix := group.hecke(7)) + matrix.trace()) // 2
     assert fixed == 2 * quotient.signature.genus
+
+
+def test_a_totally_positive_generator_chooses_the_operator():
+    """2 + w is a totally positive unit that is no square, and it acts on the curve."""
+    group = fuchsian.group(field="w^2-3", ramified="(13, w+4)").group
+    first, second = fuchsian.hecke(group, ["4 - w", "(4 - w)*(2 + w)^3"])
+    assert second.element_norm / first.element_norm == group.algebra.field("(2 + w)^3")
+    assert np.array_equal(first.matrix @ first.matrix, second.matrix @ second.matrix)
+    assert not np.array_equal(first.matrix, second.matrix)
 
 
 def test_a_base_point_on_a_side_is_replaced(monkeypatch):
