@@ -19,4 +19,7 @@ def membership(record: Record) -> None:
         ):
             spanning = inner.generators if isinstance(inner, FreeOrder) else inner.basis
             require(outer.contains_all(spanning), "membership", f"the group has a {size} order")
+        # A codeword's 4n integers are on the group's basis, and the normic system on the record's.
+        is_same = not record.has("code") or stored == group.order
+        require(is_same, "order", "its basis is not the group's")
     check_members(group, record.generators)

@@ -1,5 +1,6 @@
 """Records whose section `group` is consistent, and still false."""
 
+import copy
 from dataclasses import replace
 
 import pytest
@@ -33,3 +34,10 @@ def test_the_whole_group_is_no_congruence_subgroup():
     data["group"] |= {"ideal": ["1"], "index": 1}
     with pytest.raises(fuchsian.InputError, match="unit ideal"):
         fuchsian.verify(Record(data))
+
+
+def test_a_code_has_its_integers_on_the_groups_basis(t2):
+    data = copy.deepcopy(t2.data)
+    data["order"]["basis"].reverse()
+    with pytest.raises(fuchsian.ClaimError, match="basis is not the group's"):
+        fuchsian.verify(Record(data), ["membership"])
