@@ -10,6 +10,7 @@ from __future__ import annotations
 from bisect import bisect
 from cmath import phase
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from math import pi
 from typing import TYPE_CHECKING, Any
@@ -23,7 +24,7 @@ from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import checkpoint, tracked
 
-from .bisectors import Bisector, facing_sides
+from .bisectors import Bisector, TooWide, facing_sides
 
 if TYPE_CHECKING:
     from .domain import Domain
@@ -78,10 +79,8 @@ class WordProblem:
         # takes a point further, and is the only one that a generator needs.
         poles, widths = np.angle(self._middles), np.arctan(self._radii) + 1e-300
         gaps = (np.roll(poles, -1) - poles) % (2 * pi) * widths / (widths + np.roll(widths, -1))
-        self._poles, self._sectors = (
-            _Compass((poles + gaps + pi) % (2 * pi) - pi),
-            _Compass(corners),
-        )
+        self._poles = _Compass((poles + gaps + pi) % (2 * pi) - pi)
+        self._sectors = _Compass(corners)
 
     def _enclosed(self, side: int) -> Bisector:
         return Bisector.of(*next(self._chart.in_disc([self._domain.sides[side]])))
@@ -100,27 +99,23 @@ class WordProblem:
         No other image of the centre is that near. So an element of the group leaves a scalar.
         An element whose norm is not positive is its own remainder.
         """
-        runs: list[Run] = []
+        runs, steps = list[Run](), 0
         for bits in rising_precision(self._bits, "the reduction to the domain"):
-            with precision(bits):
+            with precision(bits), suppress(TooWide):
                 side = self._lines.__getitem__ if bits == self._bits else self._finer(bits)
                 while point is not None or not element.is_scalar():
                     z = self._image(element, point)
                     if not (runs or abs(z) < 1 or acts(element)):
-                        return runs, element
-                    if runs and len(runs[-1][0]) == _ROUND:
-                        checkpoint(f"reducing to the domain: {len(runs) * _ROUND:,} steps")
-                        element, z = self._round_a_cusp(element, z, runs)
-                    if not (path := self._proposed_path(z, side)):
-                        near = facing_sides(z, side, len(self._lines), self._sector(z))
-                        if self._is_settled(z, map(side, near), slack_bits):
-                            return runs, element
-                        if not (path := [k for k in near if side(k).cuts_off(z)][:1]):
-                            break
+                        break
+                    if steps >= _ROUND:
+                        checkpoint("reducing to the domain")
+                        (element, z), steps = self._round_a_cusp(element, z, runs), 0
+                    path = self._proposed_path(z, side) or self._last_step(z, side, slack_bits)
+                    if not path:
+                        break
                     runs.append((path, 1))
-                    element = self._divided(element, path)
-                else:
-                    break
+                    element, steps = self._divided(element, path), steps + len(path)
+                break
         return runs, element
 
     def _image(self, element: Quaternion, point: acb | None) -> acb:
@@ -159,14 +154,19 @@ class WordProblem:
             z = opposite + twist / offset
         return path
 
-    def _is_settled(self, z: acb, near: Any, slack_bits: int) -> bool:
-        """Whether a move towards the centre, by less than the slack, puts z inside these sides.
+    def _last_step(self, z: acb, side: Callable[[int], Bisector], slack_bits: int) -> list[int]:
+        """A side that cuts z off; or none, if a move by less than the slack puts z in the domain.
 
         In Klein's model z is p = 2z/(1 + |z|²), and a distance ε changes |p| by ε·(1 - |p|²).
         """
+        near = facing_sides(z, side, len(self._lines), self._sector(z))
         square = (z * z.conjugate()).real
         bound = 1 + square + self._inradius / (4 << slack_bits) * (1 - square) * (1 - square)
-        return square < 1 and all(2 * (z.conjugate() * line.middle).real < bound for line in near)
+        if square < 1 and all(2 * (z.conjugate() * side(k).middle).real < bound for k in near):
+            return []
+        if path := [k for k in near if side(k).cuts_off(z)]:
+            return path[:1]
+        raise TooWide
 
     def _round_a_cusp(self, element: Quaternion, z: acb, runs: list[Run]) -> tuple[Quaternion, acb]:
         """Take all the turns at once, if the point lies far along a horocycle of a nearby cusp.
@@ -180,7 +180,9 @@ class WordProblem:
             nilpotent = 2 * parabolic / parabolic.trace() - 1
             a, b = next(self._chart.in_disc([nilpotent]))
             u = a.conjugate() + b.conjugate() * z
-            n = int(nearest_integer(midpoint((1 / u).real))) if abs(u) > 0 else 0
+            if not abs(u) > 16 * u.rad():
+                raise TooWide
+            n = int(nearest_integer(midpoint((1 / u).real)))
             if abs(1 - n * u) < 1:
                 runs.append((sides if n > 0 else [partner[j] for j in reversed(sides)], abs(n)))
                 return (1 - n * nilpotent) * element, (z - n * (a * z + b)) / (1 - n * u)

@@ -46,10 +46,8 @@ def domain_of_order(
     expect_work((area + 8) * 1.5e-3 * 1.8 ** (degree - 1))  # likewise
 
     def search(point: Quaternion) -> Domain:
-        chart = Chart(point)
-        return domain_of_proposal(
-            side_candidates(order, chart, area, cosets), chart, representative
-        )
+        proposal = side_candidates(order, chart := Chart(point), area, cosets)
+        return domain_of_proposal(proposal, chart, representative)
 
     return around(centre, order.algebra, search)
 

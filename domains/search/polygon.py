@@ -268,10 +268,8 @@ class Polygon:
             after = self._neighbours(side)[2]
             if not _meets(side.line, after.line):
                 return
-            angles[side], side = (
-                float(side.line.angle(after.line)),
-                self._neighbours(side.inverse)[0],
-            )
+            angles[side] = float(side.line.angle(after.line))
+            side = self._neighbours(side.inverse)[0]
         turns = 2 * pi / max(sum(angles.values()), 1e-300)
         if not turns < 1e6 or abs(turns - round(turns)) > _SAME_ANGLE * turns:
             yield list(angles)  # a rotation, which may have infinite order

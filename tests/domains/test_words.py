@@ -97,6 +97,7 @@ def test_many_turns_round_a_cusp_are_taken_at_once():
     assert whole.contains(far) and even.contains(far) and not even.contains(far * T)
     with pytest.raises(fuchsian.LimitError, match="letters"):
         whole.word(far)
+    assert all(whole.contains(S * matrix(1, 2**k, 0, 1)) for k in range(100, 220))
     near = T**5000 * S * T**-301
     assert is_same(evaluate(whole.word(near), whole.generators), near)
     point, g = whole.reduce(acb(10**25, 3))
