@@ -25,11 +25,12 @@ from fuchsian.domains.domain import Domain
 from fuchsian.support.errors import LimitError, UndecidedError, require
 
 from . import kernels
-from .kernels import COUNT, LARGEST, LETTERS, LONGEST_WORD
+from .kernels import COUNT, LARGEST
 from .surface import Surface
 
 Table = NDArray[np.int32]
 _BASE_POINTS = 4
+_MOST_LETTERS = 1 << 28  # so many show that a reduction does not end
 
 
 class ReducedLattice(Lattice):
@@ -57,9 +58,8 @@ class Component:
         a, b = (self.sides @ self.lattice.embedding.rows[:, :4]).view(np.complex128).T
         self.bisectors = np.stack([2 * abs(b) ** 2, 2 * (a * b).real, 2 * (a * b).imag], axis=1)
         t, x, y = np.cross(self.bisectors, np.roll(self.bisectors, -1, axis=0)).T
-        angles = np.copysign(
-            1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t
-        )  # grows with the argument
+        # This grows with the argument of each vertex, and costs less.
+        angles = np.copysign(1 + x * np.sign(t) / (abs(x) + abs(y)), -y * t)
         self.corners, self.sectors = np.sort(angles), np.resize(np.argsort(angles), len(t) + 1)
 
 
@@ -90,13 +90,8 @@ class Bimodule(ReducedLattice):
         self.left, self.right = left.reshape(shape), right.reshape(shape)
         self._matrices = np.tensordot(target.sides[[*target.partner, 0]], self.left, 1)
         # No sum on the way to a product exceeds this many times the largest coordinate.
-        self.growth = (
-            max(
-                (abs(end.sides) @ abs(action).sum(axis=1)).max()
-                for end, action in ((target, self.left), (source, self.right.swapaxes(0, 1)))
-            )
-            + abs(self.left).sum(axis=1).max()
-        )
+        actions = (target, self.left), (source, self.right.swapaxes(0, 1))
+        self.growth = max(((1 + abs(end.sides)) @ abs(x).sum(axis=1)).max() for end, x in actions)
 
     def operator(self, part: Lattice, norm: FieldElement, degree: int) -> "Correspondence":
         """That of an element of this norm in a sublattice, which is known to have one."""
@@ -124,7 +119,7 @@ class Correspondence:
 
     def __init__(self, module: Bimodule, element: Floats, degree: int) -> None:
         self.module, self.degree, self._element = module, degree, element
-        self._attempts = iter(range(_BASE_POINTS))
+        self._attempt = 0
         self._tables: dict[int, Table] = {}
 
     def words(self, sides: list[int]) -> Table:
@@ -140,7 +135,10 @@ class Correspondence:
                     self._extend(side)
                 break
             except _Unsettled:
+                self._tables, self._attempt = {}, self._attempt + 1
+            except BaseException:  # operators are kept, so an interrupt must leave no half of one
                 self._tables = {}
+                raise
         if self._orbit.state[LARGEST] * self.module.growth >= 2**53:
             raise LimitError("the domain's sides are too large for exact products in doubles")
         return np.stack([self._tables[side] for side in sides])
@@ -156,13 +154,13 @@ class Correspondence:
 
     def _find_cosets(self, wanted: list[int]) -> None:
         """Close the orbit of the element under more and more sides, until it is large enough."""
-        if (attempt := next(self._attempts, None)) is None:
+        if self._attempt == _BASE_POINTS:
             raise UndecidedError("doubles do not resolve the sides of the domain")
         size, state = len(self._element), np.array([0, 0, abs(self._element).max()], np.int64)
         slots = np.full(2 << self.degree.bit_length(), -1, np.int32)
-        letters = np.empty(4 * LONGEST_WORD + 16 * self.degree, np.int32)
+        letters = np.empty(256 + 16 * self.degree, np.int32)
         self._orbit = kernels.Orbit(np.empty((self.degree, size)), slots, letters, state)
-        self._polygon, self.elements[0] = self.module.polygon(attempt), self._element
+        self._polygon, self.elements[0] = self.module.polygon(self._attempt), self._element
         self._done: dict[int, int] = {}
         unused = np.full((1, 3), -1, np.int32)
         self._solve(np.eye(size), unused, unused, 0)
@@ -182,17 +180,19 @@ class Correspondence:
         if side not in self._done:
             self._done[side] = 0
             self._tables |= {k: np.full((self.degree, 3), -1, np.int32) for k in (side, other)}
-        while (row := self._done[side]) < self._orbit.state[COUNT]:
+        if (row := self._done[side]) < self._orbit.state[COUNT]:
             action = self.module.source.sides[side] @ self.module.right
             self._done[side] = self._solve(action, self._tables[side], self._tables[other], row)
 
     def _solve(self, action: Floats, forward: Table, backward: Table, row: int) -> int:
-        if self._orbit.state[LETTERS] + 2 * LONGEST_WORD >= len(self._orbit.letters):
-            self._orbit = self._orbit._replace(letters=np.tile(self._orbit.letters, 2))
         self._polygon.matrices[-1] = action
-        if (row := kernels.extend(self._orbit, self._polygon, forward, backward, row)) < 0:
-            raise _Unsettled
-        return row
+        while True:
+            row = kernels.extend(self._orbit, self._polygon, forward, backward, row)
+            if row == max(self._orbit.state[COUNT], 1):
+                return row
+            if row < 0 or len(self._orbit.letters) > _MOST_LETTERS:
+                raise _Unsettled
+            self._orbit = self._orbit._replace(letters=np.tile(self._orbit.letters, 2))
 
     def _are_distinct(self) -> bool:
         """Whether the elements lie in different cosets, and so in all of them.
@@ -200,7 +200,8 @@ class Correspondence:
         If the sides permute them, they do so transitively, and every coset that is met is met
         equally often. So it is enough that O·α₀ holds no other α_a.
         """
-        if any(table.min() < 0 for table in self._tables.values()):
+        hits = (np.bincount(x[:, 0] + 1, minlength=self.degree + 1) for x in self._tables.values())
+        if not all(counts[1:].all() for counts in hits):
             return False
         ideal = (self.elements[0] @ self.module.left).astype(np.int64)
         inverse, scale = fmpq_mat(fmpz_mat(ideal.tolist())).inv().numer_denom()

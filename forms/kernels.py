@@ -11,7 +11,6 @@ import numpy as np
 from fuchsian.support.compiled import kernel
 
 Array = Any
-LONGEST_WORD = 1 << 15  # near a cusp, a word can have as many letters as the prime's norm
 COUNT, LETTERS, LARGEST = range(3)  # the entries of `Orbit.state`
 
 
@@ -39,15 +38,15 @@ def extend(orbit: Orbit, polygon: Polygon, forward: Array, backward: Array, row:
 
     Row a of `forward` takes b and the ends of δ's word, and row b of `backward` the same for 1/s.
     An empty orbit starts from the element that lies in its first row. The result is the first row
-    that is not done, or -1 if a point was too near a side to be placed. This is one function,
-    since calls that pass arrays would cost more than the arithmetic.
+    that is not done for want of letters, or -1 if there are too many elements. This is one
+    function, since calls that pass arrays would cost more than the arithmetic.
     """
     elements, slots, letters, state = orbit
     readout, corners, sides, bisectors, matrices, partner = polygon
     size, flat = elements.shape[1], matrices.reshape(-1)
     x, y, one, two, three = np.empty(size), np.empty(size), np.uint64(1), np.uint64(2), np.uint64(3)
     count, used, largest = state[COUNT], state[LETTERS], float(state[LARGEST]) ** 2
-    while row < max(count, 1) and used + 2 * LONGEST_WORD < len(letters):
+    while row < max(count, 1):
         if forward[row, 0] >= 0:  # s is its own inverse, and the two tables are one
             row += 1
             continue
@@ -79,8 +78,10 @@ def extend(orbit: Orbit, polygon: Polygon, forward: Array, backward: Array, row:
             k = sides[low]
             if u * bisectors[k, 1] + v * bisectors[k, 2] <= t * bisectors[k, 0]:
                 break
-            if used - first == LONGEST_WORD:
-                return -1
+            if 2 * used - first + 2 > len(letters):  # no room for the word and its inverse
+                state[COUNT], state[LETTERS] = count, first
+                state[LARGEST] = min(largest**0.5 + 1, 2.0**60)
+                return row
             letters[used] = k
             used += 1
         slot = np.int64(abs(key)) & (len(slots) - 1)

@@ -4,8 +4,8 @@ By Jacquet and Langlands, the Shimura curve of discriminant D and level M carrie
 DM that are new at D, with the same T_P. Its involution at a prime of D has the opposite sign.
 """
 
+import dataclasses
 from collections import Counter
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -18,6 +18,7 @@ from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.ideals import Factorisation, Ideal
 from fuchsian.algebra.fields.primes import Prime, primes_by_norm
 from fuchsian.algebra.text.typed import TypedField
+from fuchsian.support.compiled import expect_work
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import public_call
 from fuchsian.support.limits import whole_number
@@ -31,10 +32,11 @@ from .values import Polynomial
 
 GENUS = 1500  # of the curve that carries the forms, as its area suggests it
 _MODULAR_INDEX = 4000  # up to it, Manin's symbols are quicker than finding a domain
+_SECONDS_A_COSET = 5e-4  # when the kernels are interpreted
 _SORTED_BY = 12  # eigenvalues
 
 
-@dataclass(frozen=True, repr=False)
+@dataclasses.dataclass(frozen=True, repr=False)
 class Newform:
     """A Galois orbit of newforms. Its Hecke field is Q(e), for a root e of `polynomial`.
 
@@ -54,7 +56,7 @@ class Newform:
     signs: dict[Prime, int]
     primes: list[Prime]
     eigenvalues: list[Polynomial]
-    _source: tuple[TypedField, int, int]  # with the level, what finds its orbit again
+    _source: tuple[TypedField, int, int] = dataclasses.field(compare=False)  # to find it again
 
     @property
     def field(self) -> Field:
@@ -144,6 +146,7 @@ def _space(field: Field, powers: tuple[tuple[Prime, int], ...], avoided: int) ->
 def _orbits(typed: TypedField, level: Ideal, primes: list[Prime], avoided: int) -> list[Newform]:
     space = _space(typed.field, tuple(level.items()), avoided)
     good, images = [p for p in dict.fromkeys(primes) if p not in level and space.orbits], []
+    expect_work(_SECONDS_A_COSET * sum(prime.norm for prime in good))
     for k, prime in enumerate(good):
         checkpoint(f"Hecke operator {k + 1:,} of {len(good):,}")
         images.append(space.images(prime, [orbit.cycle for orbit, _ in space.orbits]))

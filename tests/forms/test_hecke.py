@@ -2,6 +2,7 @@
 
 import json
 from itertools import combinations
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import fuchsian
 from fuchsian import InputError
 from fuchsian.algebra.fields.primes import primes_above
 from fuchsian.forms import correspondences
+from fuchsian.forms.hecke import correspondence
 from fuchsian.forms.primes import primes_up_to
 
 # From PARI's newforms by Jacquet and Langlands, and from the Eichler-Selberg trace formula.
@@ -79,6 +81,18 @@ def test_a_base_point_on_a_side_is_replaced(monkeypatch):
 
     monkeypatch.setattr(correspondences.Bimodule, "polygon", blunt)
     assert str(fuchsian.group(a=13, b=2).group.hecke(19).charpoly()) == "x^2 - 8*x + 12"
+
+
+def test_an_interrupted_operator_starts_again(monkeypatch):
+    group = fuchsian.group(a=13, b=2).group
+    (prime,) = primes_above(group.algebra.field, 19)
+    operator = correspondence(group, prime, {}, group.algebra.field(19))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(operator, "_are_distinct", Mock(side_effect=KeyboardInterrupt))
+        operator.representatives()
+    with monkeypatch.context() as patch:
+        patch.setattr(operator, "_are_distinct", check := Mock(return_value=True))
+        assert len(operator.representatives()) == 20 and check.called
 
 
 def test_refusals():

@@ -136,7 +136,7 @@ def test_a_table_agrees_with_its_levels_and_says_what_it_leaves_out(caplog):
     assert "left out" in caplog.text
     for form in forms:
         alone = fuchsian.newforms("x^2-3", form.level, max_prime_norm=13)
-        assert form.to_dict() in [other.to_dict() for other in alone]
+        assert form in alone
 
 
 def test_a_form_travels_and_converts(table):
