@@ -83,7 +83,7 @@ def test_every_spelling_has_one_label():
 @pytest.mark.parametrize(
     ("first", "cause"),
     [
-        ("[1,1/2;0,1]", "not discrete: m.*order$"),
+        ("[1,1/2;0,1]", "not discrete: A = m1 and B = m2 break Jørgensen"),
         ("[1,1.41421356;0,1]", "not discrete.*decimals are read as exact"),
         ("[1,2+sqrt(sqrt(2));0,1]", "not totally real"),
         ("[2,0;0,1]", "elementary"),
