@@ -7,7 +7,7 @@ are private. Everything is imported when it is first used, so that the command s
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _HOMES = {
     "support.errors": "FuchsianError InputError InadmissibleError LimitError PrecisionError "

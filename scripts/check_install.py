@@ -25,7 +25,7 @@ def run(*command: object, **options: object) -> str:
 def check(folder: Path, requirement: object, clone: Path, read_only: bool) -> None:
     tools, home, work = folder / "venv" / "bin", folder / "home", folder / "work"
     run(sys.executable, "-m", "venv", tools.parent)
-    run(tools / "pip", "install", "--quiet", "--only-binary=:all:", requirement, "pytest")
+    run(tools / "pip", "install", "--quiet", "--only-binary=:all:", requirement, "pytest", "komm")
     home.mkdir()
     shutil.copytree(clone / "docs", work / "docs")
     shutil.copy(clone / "README.md", work)

@@ -7,7 +7,6 @@ import inspect
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
 from mkdocs.structure.files import File, Files
@@ -17,38 +16,38 @@ from fuchsian.cli.commands import COMMANDS
 from fuchsian.support.options import Option
 
 ROOT = Path(__file__).resolve().parents[1]
-# Where the classes live that users hold, but do not import.
-HELD = {
-    "Field": "algebra.fields.field",
-    "FieldElement": "algebra.fields.field",
-    "QuaternionAlgebra": "algebra.quaternions.algebra",
-    "Ramification": "algebra.quaternions.local",
-    "Quaternion": "algebra.quaternions.algebra",
-    "Order": "algebra.orders.order",
-    "NormicSystem": "algebra.rate.normic",
-    "Triple": "groups.triples.triple",
-    "Group": "domains.group",
-    "Signature": "domains.signature",
-    "Domain": "domains.domain",
-    "Presentation": "domains.presentation",
-    "Isometry": "domains.isometry",
-    "Geodesics": "domains.geodesics",
-    "WordGraph": "domains.graphs.word_graph",
-    "Code": "codes.code",
-    "ErrorRates": "codes.simulation",
-}
+
+
+def held_objects() -> dict[str, object]:
+    """One object of each class that docs/api.md lists, under every name of its class."""
+    record = fuchsian.code(a=3, b=-1, size=4, objective="depth")
+    group, algebra, order = record.group, record.algebra, record.order
+    held = [record, fuchsian.Catalog("unmade.db", create=True), record.field, algebra.a, algebra]
+    held += [algebra.ramification, algebra(1), order, order.right_ideal([2]), record.system]
+    held += [fuchsian.takeuchi(e=11)[0].triple, group, group.signature, fuchsian.signature(order)]
+    held += [group.domain, group.domain.presentation(), group.isometry(group.generators[0])]
+    held += [group.systole(), record.word_graph, *fuchsian.hecke(group, [5])]
+    held += [*fuchsian.newforms("Q", 14, primes=[3]), *fuchsian.cm(group, -4)]
+    held += [record.code, fuchsian.simulate(record, snr=20, samples=10)]
+    return {kind.__name__: value for value in held for kind in type(value).__mro__}
+
+
+def listed_attributes() -> dict[str, list[str]]:
+    rows = re.findall(r"^\| `(\w+)` \| (.*)", (ROOT / "docs/api.md").read_text("utf-8"), re.M)
+    return {name: re.findall(r"\w+", listed) for name, listed in rows}
 
 
 def on_config(config: Any) -> None:
     """The pages come in the order of the README's table, then any that it omits."""
     listed = re.findall(r"\]\(docs/([\w-]+\.md)\)", _readme().partition("\n## Manual")[2])
     pages = dict.fromkeys([*listed, *sorted(page.name for page in ROOT.glob("docs/*.md"))])
-    config.nav = [{"Home": "index.md"}, *pages, "reference-commands.md", "reference-python.md"]
+    config.nav = [{"Home": "index.md"}, *pages, "CHANGELOG.md", "reference-commands.md", "reference-python.md"]
 
 
 def on_files(files: Files, config: Any) -> Files:
     pages = {
         "index.md": _readme().replace("](docs/", "]("),
+        "CHANGELOG.md": (ROOT / "CHANGELOG.md").read_text("utf-8"),
         "reference-commands.md": "\n\n".join(_commands()),
         "reference-python.md": "\n\n".join(_python()),
     }
@@ -103,13 +102,12 @@ def _option(option: Option) -> str:
 
 def _python() -> Iterator[str]:
     yield "# Reference: Python"
-    rows = re.findall(r"^\| `(\w+)` \| (.*)", (ROOT / "docs/api.md").read_text("utf-8"), re.M)
-    attributes = {name: re.findall(r"\w+", listed) for name, listed in rows}
+    attributes, held = listed_attributes(), held_objects()
     public = {name: getattr(fuchsian, name) for name in fuchsian.__all__}
     for name, value in sorted(public.items(), key=lambda item: inspect.isclass(item[1])):
         yield from _entry("##", f"fuchsian.{name}", value, attributes.pop(name, []))
     for name, keys in attributes.items():
-        yield from _entry("##", name, resolve_name(f"fuchsian.{HELD[name]}:{name}"), keys)
+        yield from _entry("##", name, type(held[name]), keys)
 
 
 def _entry(level: str, name: str, value: Any, keys: Sequence[str] = ()) -> Iterator[str]:

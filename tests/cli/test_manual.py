@@ -54,14 +54,8 @@ def test_every_public_name_exists_and_is_described():
 
 
 def test_every_listed_attribute_exists():
-    record = fuchsian.code(takeuchi="T1", size=4, objective="depth")
-    group, algebra = record.group, record.algebra
-    held = [record, fuchsian.Catalog("unmade.db", create=True), record.field, algebra.a, algebra]
-    held += [algebra.ramification, algebra(1), record.order, record.system, record.triple]
-    held += [group, group.signature, group.domain, group.domain.presentation()]
-    held += [group.isometry(group.generators[0]), group.geodesics(4)[0], record.word_graph]
-    held += [record.code, fuchsian.simulate(record, snr=20, samples=10)]
-    rows = re.findall(r"^\| `(\w+)` \| (.*)", (ROOT / "docs" / "api.md").read_text(), re.M)
-    for value, (name, listed) in zip(held, rows, strict=True):
-        assert name in [kind.__name__ for kind in type(value).__mro__]
-        assert [key for key in re.findall(r"\w+", listed) if not hasattr(value, key)] == []
+    from manual import held_objects, listed_attributes
+
+    held = held_objects()
+    for name, keys in listed_attributes().items():
+        assert [key for key in keys if key not in dir(held[name])] == [], name
