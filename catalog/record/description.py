@@ -41,7 +41,8 @@ def summary(record: Record, verified: bool, known: QuaternionAlgebra | None = No
     lines += code.needs(data, lambda: record.code) if "code" in data else []
     degree = data["field"]["degree"]
     if "code" in data and data["group"]["kind"] == "units" and degree in _SALEM_IS_BETTER:
-        lines.append(("advice", f"--salem --degree {degree} gives this rate at a far lower SNR"))
+        options = f"--salem --degree {degree} --objective margin"
+        lines.append(("advice", f"{options} gives this rate at about 25 dB or less"))
     caution = "not verified here: all this is shown as stored, and `fuchsian verify` proves it"
     return lines if verified else [*lines, ("note", caution)]
 
