@@ -74,9 +74,10 @@ def _chosen(request: Request) -> Choice:
 
 
 def _thoroughly(request: Request) -> Choice:
-    """The best of one list of searches that the depth bound only cuts short.
+    """The best code of several searches: one with no depth bound, and one under each small bound.
 
-    The list is the search with no bound, and those with each bound up to one past its depth.
+    The bounds go up to one past the depth of the first code. The user's own bound only shortens
+    this list, so a looser bound never gives a worse code.
     """
     most, found, deepest = request.spec.max_depth, [], 0
 

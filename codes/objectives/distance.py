@@ -34,7 +34,7 @@ def choose(request: Request) -> Choice | None:
 
 
 def searched(request: Request) -> Choice | None:
-    """It chooses the frame even if τ is fixed."""
+    """The best code over all frames, and over all centres unless τ is fixed."""
     optimiser = Optimiser(request, judge := _Judge(request.spec))
     if request.spec.size == 2 and (view := optimiser.views.at(HOME)) and view.mirror.is_paired:
         # Any two opposite points are as good as any other, and these are the easiest to decode.

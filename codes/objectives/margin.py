@@ -87,15 +87,18 @@ class _Judge(ThresholdJudge):
         return packings, np.take_along_axis(margins, packings.chosen, 1).min(axis=1)
 
 
-def _recentred(request: Request, site: Site) -> tuple[Request, Site]:
+def _recentred(request: Request, view: View) -> tuple[Request, Site]:
     """The request with τ fixed at the centre of a new domain, and the site in that one's chart."""
-    domain, tau = request.start.domain, complex(images(site.centre, 1j)[0])
-    placement = Placement.of_doubles(domain, tau, site.frame.ravel())
+    domain, (to_centre, frame, own) = request.start.domain, view.site
+    if request.spec.max_depth is None:  # then the nearest point of the orbit may be called τ
+        frame = view.entries[:, 0].reshape(2, 2) @ np.linalg.inv(to_centre)
+    tau = complex(images(to_centre, 1j)[0])
+    placement = Placement.of_doubles(domain, tau, frame.ravel())
     with precision(2 * domain.working_bits):
         centre = centre_near(domain.algebra, act(domain.chart.to_plane(), acb(tau)), bits=20)
     domain = recentred(domain, centre, request.group.representative)
     start = Placement(domain, placement.center, placement.frame)
-    site = Site(np.eye(2), np.reshape(start.doubles[1], (2, 2)), site.own)
+    site = Site(np.eye(2), np.reshape(start.doubles[1], (2, 2)), own)
     return replace(request, start=start, movable=False), site
 
 
@@ -104,12 +107,7 @@ def choose(request: Request) -> Choice | None:
     # Generators that play ping-pong around one centre need not do so around another.
     if request.movable and not request.group.plays_ping_pong:
         for view in Optimiser(request, judge, recentres=True).best_views()[:1]:
-            site = view.site
-            if request.spec.max_depth is None:  # any point of the orbit may be called τ
-                site = site._replace(
-                    frame=view.entries[:, 0].reshape(2, 2) @ np.linalg.inv(site.centre)
-                )
-            request, site = _recentred(request, site)
+            request, site = _recentred(request, view)
             known.append(site)
     optimiser = Optimiser(replace(request, movable=False), judge)
     return judge.choice(optimiser, optimiser.best_views(known) or optimiser.best_views())

@@ -35,11 +35,11 @@ class Judge:
     work: int  # about the nanoseconds that one score takes
 
     def scores(self, view: View, states: Doubles) -> Doubles:
-        """More is better. The view has enough candidates for a code."""
+        """The score of each state; more is better. The view has enough candidates for a code."""
         raise NotImplementedError
 
     def own(self, view: View) -> float:
-        """The last number of a state starts within 1/2 of this."""
+        """A good value for the last number of a state. The search starts within 1/2 of it."""
         return 0.0
 
 
@@ -61,9 +61,7 @@ class Optimiser:
     def __init__(self, request: Request, judge: Judge, recentres: bool = False) -> None:
         expect_work(math.inf)  # a search amplifies rounding, so it always runs one way
         self._judge, self._spec, self._domain = judge, request.spec, request.start.domain
-        centre = "stays" if not request.movable else "recentres" if recentres else "moves"
-        self._mirror, counts = request.mirror, (self._spec.half, judge.candidates)
-        self.views = Views(self._domain, self._mirror, counts, self._spec.max_depth, centre)
+        self.views = Views(request, judge.candidates, recentres)
         self._random = np.random.RandomState(1)  # whose stream NumPy keeps for ever
         self._free = np.arange(6) >= (X if request.movable else TURN)
         self._share = min(1.0, _FULL_WORK / judge.work) ** 0.5
@@ -86,15 +84,13 @@ class Optimiser:
         a, b, c, d = some[self._random.randint(len(some), size=count)].reshape(-1, 4).T
         top, bottom = a * a + b * b, c * c + d * d
         along, aside, *angles = self._random.uniform(size=(4, count))
-        towards = _turns(np.arctan2(2 * (a * c + b * d), top - bottom) / 2)
-        towards = towards @ _stretches(
-            along * np.arccosh(np.maximum(1, (top + bottom) / 2)) * reach
-        )
+        lengths = reach * along * np.arccosh(np.maximum(1, (top + bottom) / 2))
+        towards = _turns(np.arctan2(2 * (a * c + b * d), top - bottom) / 2) @ _stretches(lengths)
         first, last = (_turns(math.pi * angle) for angle in angles)
         return np.asarray(towards @ first @ _stretches(4 * aside**2) @ last)
 
     def _sites(self, count: int) -> Iterator[Site]:
-        """The first is the domain's own."""
+        """Random sites, after the domain's own."""
         centres = filter(self.views.allows, self._scattered(40 * count * self._free[X], 0.5))
         # Without a depth bound, the codeword that is nearest to the frame's i may as well be τ.
         reach = 0.5 if self._spec.max_depth is None else 1
@@ -135,13 +131,11 @@ class Optimiser:
         return scores[0], states[0]
 
     def _climbed(self, site: Site, batches: int) -> tuple[float, View | None]:
-        """The climb counts only if it still gains in the view from its end."""
+        """The score and the view after a climb, if it still gains in the view from its end."""
         if (view := self.views.at(site)) is None:
             return -math.inf, None
-        ends = (
-            view,
-            self.views.at(site.moved(self.ascent(view, batches, self._judge, site.state)[1])),
-        )
+        state = self.ascent(view, batches, self._judge, site.state)[1]
+        ends = view, self.views.at(site.moved(state))
         scored = [(self._scores(end, (end or view).site.state[None])[0], end) for end in ends]
         return min(scored, key=lambda pair: _rank(pair[0]))
 
@@ -174,12 +168,12 @@ class Optimiser:
             scale = max(scale, spec.min_distance / least_distance(points) * (1 + 1e-6))
         scale = min(scale, (spec.max_radius or math.inf) / np.abs(points).max() * (1 - 1e-6))
         tau, count = images(site.centre, 1j)[0], len(view.numbers)
-        if self._mirror.is_paired:
+        if view.mirror.is_paired:
             frame = np.diag([scale, 1]) @ site.frame / math.sqrt(scale)
             placement = Placement.of_doubles(self._domain, tau, frame.ravel())
         else:
             placement = Placement.of_doubles(self._domain, tau, site.frame.ravel())
             placement.mirror = Circle(f"{scale:.9g}".replace("+", ""), int(np.sum(chosen < count)))
-        listed = chosen[: self._mirror.counts(spec.size)[0]] % count
+        listed = chosen[: view.mirror.counts(spec.size)[0]] % count
         words = self.views.pool.paths(view.numbers[listed])
         return Choice(placement, words, merit, labels, points)

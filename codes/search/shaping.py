@@ -95,7 +95,7 @@ class _Fixed(Judge):
         return self._chosen, self._labels
 
     def score(self, points: Points, chosen: Indices, labels: Indices) -> float:
-        """Outside the bounds it is lower than any within them, and rises towards them."""
+        """Minus the loss. Outside the bounds it is far lower, and rises towards them."""
         if not np.isfinite(points := points[chosen]).all():
             return -math.inf
         ratio = self.most_ratio < math.inf and np.abs(points).max() / least_distance(points)

@@ -24,7 +24,7 @@ class ThresholdJudge(Judge):
         raise NotImplementedError
 
     def merits(self, packings: Packings, lengths: Doubles) -> Doubles:
-        """Outside the bounds it is negative, and rises towards them."""
+        """Each code's merit. Outside the bounds it is negative, and rises towards them."""
         ratios = packings.radius / packings.distance
         merits = np.where(ratios > self.most_ratio, -ratios, lengths**2 / packings.energy)
         return np.where(packings.missing == 0, merits, -math.inf)
@@ -35,12 +35,11 @@ class ThresholdJudge(Judge):
     def own(self, view: View) -> float:
         """The largest threshold that gives a code, by bisection, and then a little less."""
         low, high, state = -70.0, 0.5 - math.log(self.size) / 2, np.zeros((1, 6))
+        most = 1.3 if view.mirror.is_paired else 3  # the radius up to which the view is dense
         while high - low > 0.4:
             state[0, OWN] = round(max((low + high) / 2, 1.5 * high - 1), 8)  # it is seldom very low
             packing = self.packings(view, state)[0]
-            fits = packing.missing[0] == 0 and packing.radius[0] < (
-                1.3 if view.mirror.is_paired else 3
-            )
+            fits = packing.missing[0] == 0 and packing.radius[0] < most
             low, high = (state[0, OWN], high) if fits else (low, state[0, OWN])
         return low - 0.1
 

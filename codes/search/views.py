@@ -7,7 +7,6 @@ at every site, even far out in a funnel.
 """
 
 import math
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,6 @@ from numpy.typing import NDArray
 
 from fuchsian.codes.channel.gaussian import Indices, Points
 from fuchsian.codes.orbit.mirror import Mirror
-from fuchsian.domains.domain import Domain
 from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
 from fuchsian.domains.reduction_kernels import moved, steps_of
@@ -23,6 +21,7 @@ from fuchsian.support.compiled import kernel
 
 from .greedy import Doubles, increasing
 from .nearby import Nearby
+from .request import Request
 
 X, HEIGHT, TURN, SHIFT, SCALE, OWN = range(6)  # the height and the scale are logarithms
 _NEIGHBOURS = 16
@@ -65,11 +64,11 @@ class Site(NamedTuple):
 
     @property
     def state(self) -> Doubles:
-        """The state that does not move it."""
+        """The state that leaves the site where it is."""
         return np.array([0, 0, 0, 0, 0, self.own], float)
 
     def moved(self, state: Doubles) -> "Site":
-        """It is rounded, so that last bits, which differ between machines, do not add up."""
+        """The new site. It is rounded, so that last bits, which vary by machine, do not add up."""
         root = math.exp(state[HEIGHT] / 2)
         centre = self.centre @ [[root, state[X] / root], [0, 1 / root]]
         frame = np.reshape(frame_of(state), (2, 2)) @ self.frame
@@ -104,23 +103,25 @@ class View(NamedTuple):
 
 
 class Views:
-    """A pool of elements, and its view from any site.
+    """A pool of elements, and its view of `count` candidates from any site.
 
-    τ stays at the domain's centre, or `moves` inside the domain, or `recentres`: then the code's
-    domain will be the one around τ, and the depth bound is judged there.
+    If τ may move, it stays inside the domain. If it `recentres`, the code will have a new domain
+    around τ, so the depth bound is judged in that one.
     """
 
-    def __init__(
-        self, domain: Domain, mirror: Mirror, counts: Sequence[int], depth: int | None, centre: str
-    ) -> None:
-        (least, self._count), self._mirror, self._centre = counts, mirror, centre
-        self._table, self._depth = side_table(domain), None if centre == "stays" else depth
+    def __init__(self, request: Request, count: int, recentres: bool) -> None:
+        domain, depth = request.start.domain, request.spec.max_depth
+        self._mirror, self._count, self._recentres = request.mirror, count, recentres
+        self._needs_neighbours = recentres or not request.movable
+        # While τ is fixed, the pool itself keeps the depth bound.
+        self._table, self._depth = side_table(domain), depth if request.movable else None
         wide = min(_WIDE_POOL, int(2e7 / len(domain.sides) ** 1.5))
-        self.pool = Nearby(domain, max(wide, self._count), None if centre == "recentres" else depth)
-        norms = np.sum(self.pool.matrices**2, axis=(1, 2))
-        self._largest = _RESOLVED if np.sum(norms < _RESOLVED / 4) >= least else math.inf
+        self.pool = Nearby(domain, max(wide, count), None if recentres else depth)
+        resolved = np.sum(np.sum(self.pool.matrices**2, axis=(1, 2)) < _RESOLVED / 4)
+        self._largest = _RESOLVED if resolved >= request.spec.half else math.inf
         a, b, c = self._table[:, :3].T
         self._lines = self._table[:, :3] / np.sqrt(np.abs(b * b - 4 * a * c))[:, None]
+        self._room = 0 if recentres else min(self._clearance(1j), 1) / 8
 
     def _clearance(self, z: complex) -> float:
         """sinh of the distance from a point to the domain's border; negative outside."""
@@ -129,8 +130,7 @@ class Views:
     def allows(self, centre: Doubles) -> bool:
         """Whether τ is well inside the domain, and the pool holds all its near neighbours."""
         distance = math.acosh(max(1, np.sum(centre**2) / 2))
-        room = 0 if self._centre == "recentres" else min(self._clearance(1j), 1) / 8
-        is_inside = distance < 1e-6 or self._clearance(images(centre, 1j)[0]) > room
+        is_inside = distance < 1e-6 or self._clearance(images(centre, 1j)[0]) > self._room
         return is_inside and distance < max(0.3, self.pool.radius / 2 - 0.5)
 
     def _nearest(self, left: Doubles, right: Doubles, count: int) -> tuple[Indices, Doubles]:
@@ -143,25 +143,22 @@ class Views:
         return numbers, rows[numbers]
 
     def at(self, site: Site) -> View | None:
-        """None if the centre is not allowed."""
+        """The view from a site, or None if its centre is not allowed."""
         if not self.allows(site.centre):
             return None
         count, near = self._count * (1 if self._depth is None else 4), np.empty((0, 4))
         numbers, rows = self._nearest(site.frame, site.centre, count)
         back = np.linalg.inv(site.centre).astype(float)
-        if self._centre != "moves":
-            near = self._nearest(
-                back, site.centre, 1 + max(_NEIGHBOURS, count * bool(self._depth))
-            )[1][1:]
-        if self._centre == "recentres" and not (
-            len(near) and np.sum(near[0] ** 2) > 2 + _LEAST_MOVE**2
-        ):
+        if self._needs_neighbours:
+            wanted = _NEIGHBOURS if self._depth is None else count
+            near = self._nearest(back, site.centre, 1 + wanted)[1][1:]  # all but the identity
+        if self._recentres and (len(near) == 0 or np.sum(near[0] ** 2) < 2 + _LEAST_MOVE**2):
             return None
         in_chart = self.pool.matrices[numbers] @ site.centre
         allowed = np.maximum(np.sum(rows**2, 1), np.sum(in_chart**2, (1, 2))) < self._largest
         if self._depth is not None:
             steps, table = np.empty(len(numbers), np.int64), self._table
-            if self._centre == "recentres":
+            if self._recentres:
                 table, in_chart = _dirichlet_table(near), back @ in_chart
             _count_steps(table, images(in_chart, 1j), self._depth, steps)
             allowed &= steps <= self._depth
