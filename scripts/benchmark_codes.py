@@ -1,11 +1,9 @@
-"""Codes: decoding beside SciPy's cKDTree, gaps to QAM, shaping, an outer code, and large codes."""
+"""Codes: decoding beside SciPy's cKDTree, an outer code, and large codes."""
 
 import os
 import random
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import chdir
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -13,42 +11,22 @@ from pathlib import Path
 
 import komm
 import numpy as np
-from scipy.optimize import brentq
 from scipy.spatial import cKDTree
 
 import fuchsian
-from fuchsian.codes.channel.gaussian import qam, square_qam_error_rate, unit_noise
-from fuchsian.codes.channel.information import information
+from fuchsian.codes.channel.gaussian import qam, unit_noise
 from fuchsian.codes.channel.soft import log_ratios
 from fuchsian.codes.link.required_snr import snr_needed
 from fuchsian.plots.figure import Picture
 from measure import (
     COMMAND,
-    OPTIONS,
     cpu_seconds,
     fuchsian_cost,
-    in_process_of_its_own,
     run_parts,
     table,
 )
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
-SEVEN = {"field": "Qzeta7+", "a": "w", "b": "w"}
-CODES = (
-    ("T2, depth ≤ 3", {"takeuchi": "T2", "max_depth": 3}),
-    ("T2", {"takeuchi": "T2"}),
-    ("T2, `--thorough`", {"takeuchi": "T2", "thorough": True}),
-    ("Q(ζ₇)⁺", SEVEN),
-    ("Q(ζ₇)⁺", {**SEVEN, "size": 64}),
-    ("Q(ζ₇)⁺, `--objective depth`", {**SEVEN, "objective": "depth"}),
-)
-GROUPS = {
-    "`--degree 4`": {"degree": 4},
-    "Γ(6,1)": {"a": 3, "b": -1},
-    "`--degree 3`": {"degree": 3},
-    "T1": {"takeuchi": "T1"},
-    "T2": {"takeuchi": "T2"},
-}
 
 
 def decoding() -> None:
@@ -74,64 +52,6 @@ def decoding() -> None:
     axes.semilogx([row[0] for row in rows], [row[1] for row in rows], "o-", base=2)
     axes.set_ylim(bottom=0)
     figure.write(IMAGES / "steps.svg")
-
-
-def _packings() -> Iterator[tuple[object, ...]]:
-    for name, options in CODES:
-        found: list[fuchsian.Record] = []
-        seconds = cpu_seconds(lambda: found.append(fuchsian.code(**options)))  # noqa: B023
-        code = found[0].code
-        rates = fuchsian.simulate(found[0], np.arange(10.0, 130.0), samples=200_000)
-        level = rates.snr_at(1e-3, "qam")
-        gaps = (rates.snr_at(1e-3, "fuchsian", decoder) for decoder in ("nearest", "pra"))
-        merit = float(code.metrics["distance_squared_over_energy"])
-        yield (
-            name,
-            code.size,
-            merit,
-            seconds,
-            *(f"{gap - level:+.1f}" if gap and level else "?" for gap in gaps),
-        )
-
-
-def packing() -> None:
-    table(("code", "points", "d²/E", "seconds", "`nearest`, dB", "`pra`, dB"), _packings())
-
-
-def _timed(**options: object) -> tuple[fuchsian.Record, float]:
-    """A record that `verify` accepts, and the seconds that it took once the kernels are loaded."""
-    fuchsian.code(**options | {"size": 2})
-    found: list[fuchsian.Record] = []
-    seconds = cpu_seconds(lambda: found.append(fuchsian.code(**options)))
-    fuchsian.verify(fuchsian.Record(found[0].data))
-    return found[0], seconds
-
-
-def margin() -> None:
-    """Gaps to QAM at a symbol error rate of 10^-3: simulated, and as the summary estimates them."""
-    rows = []
-    for size, (name, subject) in product((16, 64), GROUPS.items()):
-        record, seconds = _timed(**subject, size=size, objective="margin")
-        level = brentq(lambda snr: square_qam_error_rate(size, snr) - 1e-3, 0, 40)  # noqa: B023
-        guess = snr_needed(record.code, "pra").snr_db
-        rates = fuchsian.simulate(record, guess + np.array([-0.5, 0.5]), 10**6, decoders="pra")
-        gaps = (f"{snr - level:+.2f}" for snr in (rates.snr_at(1e-3, "fuchsian", "pra"), guess))
-        rows.append((name, size, *gaps, seconds))
-    table(("group", "points", "`pra`, dB", "estimated", "seconds"), rows)
-
-
-def _qam_needs(size: int, measure: int, bits: float) -> float:
-    points, labels = qam(size).points, qam(size).labels
-    return brentq(lambda x: information(points * 10 ** (x / 20), labels)[measure] - bits, 0, 30)
-
-
-def shaping() -> None:
-    rows = []
-    for (size, snr), (measure, aim) in product(((16, 9), (64, 13)), enumerate(("mi", "gmi"))):
-        record, seconds = _timed(degree=3, size=size, objective=aim, snr=snr)
-        bits = record.code.information(snr)[measure]
-        rows.append((size, snr, aim, f"{bits:.3f}", _qam_needs(size, measure, bits) - snr, seconds))
-    table(("points", "Es/N0, dB", "objective", "bits", "gain over QAM, dB", "seconds"), rows)
 
 
 def nearest() -> None:
@@ -202,43 +122,16 @@ def graph() -> None:
     print(f"10^6 elements: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB; read in {seconds:.2f} s")
 
 
-def _beside_release(task: str, *words: str) -> list[object]:
-    """A row of `large`. The release has a catalogue of its own."""
-    costs = [fuchsian_cost(*words, "--catalog=ours.db")]
-    if OPTIONS.release:
-        release = "env", f"PYTHONPATH={OPTIONS.release}", *COMMAND
-        costs.append(in_process_of_its_own([*release, *words, "--catalog=release.db"]))
-    if words[0] == "decode" and costs[0].output != costs[-1].output:
-        raise SystemExit("the release decodes otherwise")
-    ratio = [costs[1].cpu / costs[0].cpu] if OPTIONS.release else []
-    return [task, *(x for cost in costs for x in (cost.cpu, cost.megabytes)), *ratio]
-
-
-def _large_tasks() -> Iterator[list[object]]:
-    record, generator = fuchsian.code(takeuchi="T2", max_depth=3), np.random.default_rng(0)
-    fuchsian.export(record, "json", "code.json")
-    noise = unit_noise(10**5, generator) * record.code.figures["margin"]
-    block = (record.code.encode(generator.integers(16, size=len(noise))) + noise).tolist()
-    lines = "".join(f"{z.real!r},{z.imag!r}\n" for z in block)
-    decode, build = ("decode", "code.json", "samples.csv"), ("build", "--takeuchi=T2")
-    Path("samples.csv").write_text(lines)
-    for words in (decode, (*build, "--size=2048")):  # so that neither has a kernel left to compile
-        _beside_release("", *words)
-    for path in Path().glob("*.db"):
-        path.unlink()
-    Path("samples.csv").write_text("re,im\n" + lines * 100)
-    yield _beside_release("`decode` 10⁷ samples from CSV", *decode)
-    yield _beside_release("`build` a code of 2²⁰ points", *build, "--size=2^20")
-    cost = fuchsian_cost("verify", "ours.db")
-    yield ["`verify` it", cost.cpu, cost.megabytes, *[""] * (3 if OPTIONS.release else 0)]
-
-
 def large() -> None:
-    """Whole commands, in CPU seconds; with --release, beside the first release in that folder."""
-    headings = "task", "seconds", "MB", "release, s", "release, MB", "ratio"
-    OPTIONS.release = OPTIONS.release and Path(OPTIONS.release).resolve(strict=True)
-    with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        table(headings[: 6 if OPTIONS.release else 3], _large_tasks())
+    """Whole commands. Verifying a code should need no more memory than building it."""
+    rows = []
+    for size in ("2^16", "2^20"):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "c.db")
+            built = fuchsian_cost("build", "--takeuchi=T2", "--size", size, "--catalog", path)
+            proved = fuchsian_cost("verify", path)
+        rows.append((size, built.cpu, built.megabytes, proved.cpu, proved.megabytes))
+    table(("points", "`build`, CPU s", "MB", "`verify`, CPU s", "MB"), rows)
 
 
 def free() -> None:
@@ -251,7 +144,7 @@ def free() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for degree in (14, 30, 50):
             path = Path(folder, f"{degree}.db")
-            fuchsian_cost("build", "--degree", degree, "--catalog", path)
+            fuchsian_cost("build", "--free", "--degree", degree, "--catalog", path)
             fuchsian_cost("verify", path)
             points, record = piped(indices, "encode", path), fuchsian.load(path)
             assert piped(points, "decode", path) == indices
@@ -267,7 +160,7 @@ def free() -> None:
 
 
 def ranking() -> None:
-    code, generator = fuchsian.code(degree=14, size=2**128).code, random.Random(0)
+    code, generator = fuchsian.code(degree=14, free=True, size=2**128).code, random.Random(0)
     messages, margin = (
         [generator.getrandbits(128) for _ in range(1000)],
         Fraction(code.metrics["margin"]),
@@ -286,5 +179,5 @@ def ranking() -> None:
 
 
 if __name__ == "__main__":
-    parts = decoding, nearest, packing, margin, shaping, coded, graph, large, free, ranking
-    run_parts(__doc__, {part.__name__: part for part in parts}, release="a folder that holds it")
+    parts = decoding, nearest, coded, graph, large, free, ranking
+    run_parts(__doc__, {part.__name__: part for part in parts})
