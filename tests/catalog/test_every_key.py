@@ -73,8 +73,8 @@ def is_still_true(record, path, data):
         section = data["domain"] if path[0] == "domain" else data["group"][path[1]]
         centre, *sides = (record.algebra(*row) for row in (section["center"], *section["sides"]))
         return section["area_over_pi"] is None or certify(centre, sides).sides == sides
-    # The flag counts for nothing, and a JSON record's graph is grown to the size that it names.
-    return path[-1] == "certified" or path == ("code", "graph_size")
+    # A JSON record's graph is grown to the size that it names.
+    return path == ("code", "graph_size")
 
 
 def survivors(record, edits):
@@ -136,7 +136,6 @@ def test_values_are_compared_and_not_spellings(record_of_each_kind):
     data["code"]["metrics"]["data_rate"] = "3.000"
     row = data["rate"]["certificate"]["w_on_integers"][0]
     row[0] = str(row[0])
-    data["domain"]["certified"] = False
     if area := data["domain"]["area_over_pi"]:
         data["domain"]["area_over_pi"] = area.replace("/", "0/") + ("0" if "/" in area else "/1")
     assert is_accepted(data)
