@@ -65,6 +65,7 @@ class Optimiser:
         self._random = np.random.RandomState(1)  # whose stream NumPy keeps for ever
         self._free = np.arange(6) >= (X if request.movable else TURN)
         self._share = min(1.0, _FULL_WORK / judge.work) ** 0.5
+        self._is_brief = self._share < 0.06  # a code this large is about as good at any site
 
     def _scores(self, view: View | None, states: Doubles, judge: Judge | None = None) -> Doubles:
         if view is None or len(view.numbers) < self._spec.half:
@@ -101,7 +102,7 @@ class Optimiser:
 
     def _starts(self) -> Iterator[tuple[float, Site]]:
         """The best two of many frames at each of many sites."""
-        count = max(4, int(_STARTS * self._share))
+        count = 3 if self._is_brief else int(_STARTS * self._share)
         for site in self._sites(count if self._free[X] else max(2, count // 4)):
             if (view := self.views.at(site)) is None or len(view.numbers) < self._spec.half:
                 continue
@@ -116,7 +117,7 @@ class Optimiser:
         self, view: View, batches: int, judge: Judge, state: Doubles
     ) -> tuple[float, Doubles]:
         """The best score and state that random steps find from this one."""
-        states, size = state[None], _BATCH if self._share > 0.03 else 4
+        states, size = state[None], 4 if self._is_brief else _BATCH
         scores = self._scores(view, states, judge)
         for batch in range(batches):
             least, most = (-7.0, -1.0) if batch else (-2.0, -0.5)
@@ -143,7 +144,7 @@ class Optimiser:
         """The views from the best sites, best first. It starts from the known sites, if any."""
         starts = [(0.0, site) for site in known] or list(self._starts())
         ends: list[tuple[float, View]] = []
-        for kept, batches in _ROUNDS:
+        for kept, batches in _ROUNDS[-1:] if self._is_brief else _ROUNDS:
             starts.sort(key=lambda start: _rank(start[0]))
             kept, batches = math.ceil(kept * self._share), math.ceil(batches * self._share)
             climbs = (self._climbed(site, batches) for _, site in starts[:kept])
