@@ -13,6 +13,7 @@ from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
 
 from .hyperbolic import Matrix, act, adjugate, height, phi_basis, product
+from .lengths import Length
 
 Frame = Callable[[], Matrix]  # from φ's half-plane to the user's, at the current precision
 _GOOD_BITS = 100
@@ -55,8 +56,8 @@ class Isometry:
     >>> import fuchsian
     >>> record = fuchsian.group(field="Q", a=3, b=-1)
     >>> motion = record.group.isometry(record.algebra(2, 1))
-    >>> motion.kind, motion.translation_length.str(9, radius=False), [*map(float, motion.axis)]
-    ('hyperbolic', '2.63391579', [0.0, inf])
+    >>> motion.kind, round(motion.translation_length, 8), [*map(float, motion.axis)]
+    ('hyperbolic', 2.63391579, [0.0, inf])
     """
 
     def __init__(self, element: Quaternion, frame: Frame | None = None) -> None:
@@ -83,11 +84,11 @@ class Isometry:
         return abs(self._place(self._discriminant / self._norm, ctx.prec)).sqrt()
 
     @cached_property
-    def translation_length(self) -> arb:
+    def translation_length(self) -> Length:
         """The least distance that it moves a point: ℓ with |Tr| = 2cosh(ℓ/2), or else 0."""
-        if self.kind != "hyperbolic":
-            return arb(0)
-        return enclosed(lambda: [2 * (self._spread() / 2).asinh()], self._bits)[0]
+        return Length(
+            self._place, 4 + self._discriminant / self._norm * int(self.kind == "hyperbolic")
+        )
 
     @cached_property
     def fixed_points(self) -> list[Any]:
