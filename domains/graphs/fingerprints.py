@@ -1,17 +1,21 @@
 """Group elements as matrices modulo primes, which tells them apart exactly.
 
-Scale each element to determinant 1. Every kind of group here then has integral traces. Let k ≠ ±1
-be congruent to 1 modulo an ideal 𝔞. Then 𝔞² divides det(k - 1) = 2 - Tr k, which is not zero, as
-there are no parabolic elements. It is at most 4 at each ramified place, and 2 + 2‖k‖ at each
-split one. So a large enough 𝔞 separates all words up to a given length.
+Let k be a word that is not a scalar, but is one modulo an ideal 𝔞. We bound the norm of 𝔞 by the
+length of the word. So a larger 𝔞 separates all words up to a given length.
 
-For norms other than 1 the scaling fixes no sign, so k is only ±1 modulo each prime. The same then
-holds of (Tr k)² - 4, which takes twice as many primes.
+Most groups have integral traces and no parabolic element. Scale k to determinant 1. If it is 1
+modulo 𝔞, then 𝔞² divides det(k - 1) = 2 - Tr k, which is not zero. That is at most 4 at each
+ramified place, and 2 + 2‖k‖ at each split one. For norms other than 1 the scaling fixes no sign, so
+k is only ±1 modulo each prime. The same then holds of (Tr k)² - 4, with twice as many primes.
+
+In any other group, scale the generators to have integral coordinates. Then 𝔞 divides a coordinate
+of k that is not zero. This takes more primes, since every real place counts.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import combinations_with_replacement, islice
 
 import numpy as np
 from flint import arb, fmpq_poly, fmpz, nmod, nmod_poly
@@ -19,6 +23,7 @@ from numpy.typing import NDArray
 
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.fields.field import Field, Place
+from fuchsian.algebra.orders.lattice import action, span
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import norm_squared
@@ -77,14 +82,50 @@ def _operator_norm(element: Quaternion, place: Place) -> arb:
     return ((size + 1) / 2).sqrt() + ((size - 1) / 2).sqrt()
 
 
+def _has_integral_traces(generators: Sequence[Quaternion]) -> bool:
+    """It is enough that the generators and their products in pairs have them (Serre, Trees, I.6.5).
+
+    The trace of a product is bilinear, so a few elements with the same span serve for each norm.
+    """
+    one = generators[0].algebra.basis[0]
+    by_norm = {one.norm(): [one]}
+    for g in generators:
+        by_norm.setdefault(g.norm(), []).append(g)
+    few = [
+        (g, norm)
+        for norm, alike in by_norm.items()
+        for g in (span(alike).generators if len(alike) > 8 else alike)
+    ]
+    pairs = combinations_with_replacement(few, 2)
+    squares = {(g * h).trace() ** 2 / (m * n) for (g, m), (h, n) in pairs}
+    return all(x.poly.denom() == 1 or action(x).charpoly().denom() == 1 for x in squares)
+
+
+def _coordinate_size(element: Quaternion) -> arb:
+    """The product over all places of |x| + |y√a| + |z√b| + |t√ab|, which is submultiplicative,
+    for a multiple whose coordinates are integral once a and b are made so."""
+    a, b = element.algebra.a, element.algebra.b
+    scales = (1, a.poly.denom(), b.poly.denom(), a.poly.denom() * b.poly.denom())
+    scale = math.lcm(*(int((x / k).denom()) for x, k in zip(element.polys, scales, strict=True)))
+    squares = [c * x * x for c, x in zip((1, a, b, a * b), element.coordinates, strict=True)]
+    sizes = (sum(abs(place(x)).sqrt() for x in squares) for place in a.field.places)
+    return math.prod(scale * size for size in sizes)
+
+
 @lru_cache(maxsize=4)
-def _letter_bits(domain: Domain) -> float:
-    """An upper bound on log₂ of a side's operator norm, added over the split places."""
+def _bits(domain: Domain) -> tuple[float, float]:
+    """To separate the words of length n, log₂ of the ideal's norm must pass A + B·n."""
+    generators = domain.generators
     with precision(domain.working_bits):
-        largest = [max(norm_squared(m).upper() for m in domain.side_matrices()).sqrt()]
+        if domain.cusps or not _has_integral_traces(generators):
+            largest = max(_coordinate_size(g).upper() for g in generators)
+            return 0, 2 * float(largest.log_base(2)) + 1e-6
+        norms = [max(norm_squared(m).upper() for m in domain.side_matrices()).sqrt()]
         for place in set(domain.algebra.split_places) - {domain.chart.place}:
-            largest.append(max(_operator_norm(g, place).upper() for g in domain.generators))
-        return float(sum(size.log_base(2) for size in largest)) + 1e-6
+            norms.append(max(_operator_norm(g, place).upper() for g in generators))
+        letter = float(sum(norm.log_base(2) for norm in norms)) + 1e-6
+    times = 1 if all(g.norm() == 1 for g in generators) else 2
+    return times * domain.algebra.field.degree, times * letter
 
 
 class Fingerprints:
@@ -92,8 +133,8 @@ class Fingerprints:
 
     def __init__(self, domain: Domain, length: int) -> None:
         self.length, self._norm_one = length, all(g.norm() == 1 for g in domain.generators)
-        needed = domain.algebra.field.degree + length * _letter_bits(domain)
-        count = int((needed if self._norm_one else 2 * needed) // (_BITS - 1)) + 1
+        fixed, per_letter = _bits(domain)
+        count = int((fixed + length * per_letter) // (_BITS - 1)) + 1
         found = list(islice(reductions(domain.sides, _BITS), count))
         self._primes = np.array([p for p, _ in found]).reshape(-1, 1, 1)
         self.sides: Residues = np.stack([matrices for _, matrices in found], axis=1)
