@@ -82,7 +82,6 @@ class Domain:
         self.algebra: QuaternionAlgebra = chart.algebra
         self.sides, self.partner, self.cycles = list(sides), list(partner), list(cycles)
         self.vertex_types = list(vertex_types)
-        self.gaps = frozenset(k for k, t in enumerate(vertex_types) if t is VertexType.FUNNEL)
         self.generator_sides = [k for k, other in enumerate(partner) if k <= other]
         self.generators = [self.sides[k] for k in self.generator_sides]
         self.elliptic = sorted(cycle.order for cycle in cycles if cycle.order > 1)

@@ -225,12 +225,29 @@ class Group:
 
         >>> import fuchsian
         >>> (shortest,) = fuchsian.group(field="Q", a=5, b=2).group.geodesics(2)
-        >>> round(float(shortest.length), 6), shortest.trace, shortest.multiplicity
+        >>> round(shortest.length, 6), shortest.trace, shortest.multiplicity
         (1.924847, 3, 2)
         """
         from fuchsian.domains.geodesics import spectrum
 
-        return spectrum(self.domain, max_length)
+        from .search.covers import cover_of
+
+        return spectrum(self.domain, max_length, cover_of(self))
+
+    @public_call
+    def systole(self) -> Geodesics:
+        """The shortest closed geodesics, as the first row of `geodesics`.
+
+        >>> import fuchsian
+        >>> shortest = fuchsian.group(degree=3, principal="7,w+2").group.systole()
+        >>> round(shortest.length, 6), shortest.multiplicity
+        (3.935946, 42)
+        """
+        from fuchsian.domains.geodesics import systole
+
+        from .search.covers import cover_of
+
+        return systole(self.domain, cover_of(self))
 
     @public_call
     def hecke(self, prime: Any) -> HeckeMatrix:

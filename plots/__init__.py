@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.files import PathLike
@@ -31,14 +31,19 @@ def plot(
     *,
     ax: Axes | None = None,
     geodesics: float | None = None,
+    cm: Any = None,
     names: Mapping[str, Quaternion] | None = None,
 ) -> Figure:
-    r"""Draw a record, or the result of `simulate`; with `output`, also save the figure.
+    r"""Draw a record, group, domain or code, or the result of `simulate`; `output` saves it too.
 
-    Of `MODELS`, constellations default to the half-plane, and the other `KINDS` to the disc.
-    With `ax` the picture goes on those Matplotlib axes, where an overview is the constellation,
-    or the domain if there is no code. `geodesics` draws the closed geodesics up to that length.
-    `names` maps formulas in TeX to elements, and renames the sides and codewords that they equal.
+    The `kind` is one of `KINDS`, and the `model` is "disc" or "half-plane". Constellations, and
+    groups that are given by matrices, are drawn in their own half-plane by default; all else is
+    drawn in the disc. With `ax` the picture goes on those Matplotlib axes. There an overview is
+    the constellation, or the domain if there is no code.
+
+    `geodesics` draws the closed geodesics up to that length. `cm` marks the CM points of a
+    discriminant, or of each in a list. `names` maps formulas in TeX to elements, and renames the
+    sides and codewords that equal them.
 
     >>> import fuchsian
     >>> record = fuchsian.group(takeuchi="T2")
@@ -67,7 +72,10 @@ def plot(
     if isinstance(record, ErrorRates):
         figure = error_rate_figure(record, ax)
     else:
-        figure = record_figure(Scene(as_record(record), model, geodesics, names or {}), kind, ax)
+        is_list = isinstance(cm, Iterable) and not isinstance(cm, str)
+        discriminants = list(cm) if is_list else [] if cm is None else [cm]
+        scene = Scene(as_record(record), model, geodesics, names or {}, discriminants)
+        figure = record_figure(scene, kind, ax)
     if output is not None:
         save(figure, output)
     return figure

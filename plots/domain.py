@@ -1,4 +1,4 @@
-"""The domain, with its side pairing, its centre and its cone points."""
+"""The domain, with its side pairing, its centre, its cone points and its ends."""
 
 from itertools import cycle
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fuchsian.catalog.record.sections.domain import area_text
-from fuchsian.domains.sketch.arcs import IDENTITY, Points, View, arcs, coordinates, segments
+from fuchsian.domains.sketch.arcs import IDENTITY, Points, View, coordinates, segments
 from fuchsian.domains.sketch.lettering import halfway, side_name
 
 from . import plane
@@ -42,33 +42,37 @@ def draw(axes: Axes, scene: Scene) -> None:
         plane.draw_edges(axes, mouths, colors=plane.INK, zorder=4, label="funnel", **style)
     marks = _mark_points(axes, scene, view, 6 if named else 3)
     if named:
-        _name_sides(axes, scene, sides, colours, marks)
+        _name_sides(axes, scene, view, colours, marks)
     elif not scene.geodesics:
         _join_pairs(axes, scene, view, colours)
     plane.draw_geodesics(axes, scene, view, IDENTITY[None], 1.1)
-    area = f", area {area_text(str(shape.area_over_pi))}" if shape.is_compact else ""
+    area = f", area {area_text(str(shape.area_over_pi))}" if not shape.funnels else ""
     plane.finish(axes, scene.title(f"{len(letters):,} sides, signature {shape}{area}"))
 
 
 def _mark_points(axes: Axes, scene: Scene, view: View, size: float) -> Points:
-    """The centre, and the cone points with a shape for each order."""
+    """The centre, the cone points with a shape for each order, the cusps and the CM points."""
     marked, spare = [view(np.array([1j]))], cycle("o*XP")
     axes.plot(*coordinates(marked[0]).T, "+", color=plane.INK, mew=0.8, zorder=6, label="centre")
+    style: dict[str, Any]
     if len(scene.tile.domain.signature.elliptic) <= _MOST_CONE_POINTS:
         for order, points in scene.tile.cone_points().items():
             marked.append(view(points))
-            style: dict[str, Any] = {"mfc": "white", "mec": plane.INK, "mew": 0.7, "ms": size}
+            style = {"mfc": "white", "mec": plane.INK, "mew": 0.7, "ms": size}
             shape = _CONE_MARKS.get(order) or next(spare)
             axes.plot(*coordinates(marked[-1]).T, shape, zorder=6, label=f"order {order}", **style)
-    return np.concatenate(marked)
+    if len(cusps := plane.visible(axes, view(scene.tile.cusps()))):
+        style = {"color": plane.INK, "ms": 0.7 * size, "mew": 0, "clip_on": False}
+        axes.plot(*coordinates(cusps).T, "o", zorder=6, label="cusp", **style)
+    return np.concatenate([*marked, cusps, plane.mark_cm_points(axes, scene, view, IDENTITY[None])])
 
 
-def _name_sides(axes: Axes, scene: Scene, sides: Points, colours: list[Any], marks: Points) -> None:
+def _name_sides(axes: Axes, scene: Scene, view: View, colours: list[Any], marks: Points) -> None:
     """The element across each side, and an arrow that the pairing respects."""
     domain = scene.tile.domain
-    lines = [plane.visible(axes, line) for line in arcs(sides, 129)]
+    lines = [plane.visible(axes, line) for line in scene.tile.lines(view, 257)]
     rim = np.linspace(*axes.get_xlim(), 256) if axes.axison else plane.CIRCLE
-    page = plane.lettering(axes, np.concatenate([rim, *(line[::2] for line in lines)]))
+    page = plane.lettering(axes, np.concatenate([rim, *(line[::4] for line in lines)]))
     page.reserve(marks, 0.8)
     seen = [k for k, line in enumerate(lines) if len(line) > 2]
     for k in sorted(seen, key=lambda k: abs(lines[k][-1] - lines[k][0])):

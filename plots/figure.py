@@ -50,11 +50,12 @@ def save(figure: Figure, path: PathLike) -> None:
 
 def record_figure(scene: Scene, kind: str, ax: Axes | None) -> Figure:
     kinds, coded = [kind], scene.record.has("code")
+    marked = scene.max_length is not None or len(scene.discriminants) > 0
     if kind == "overview":
-        kind = "constellation" if coded and scene.max_length is None else "domain"
+        kind = "constellation" if coded and not marked else "domain"
         kinds = ["domain", "tiling"] + ["constellation"] * coded
-    if scene.max_length is not None and not {"domain", "tiling"} & {*kinds}:
-        raise InputError("geodesics are drawn on a domain or a tiling")
+    if marked and not {"domain", "tiling"} & {*kinds}:
+        raise InputError("geodesics and CM points are drawn on a domain or a tiling")
     if ax is not None:
         panels = {kind: ax}
     else:

@@ -9,7 +9,10 @@ def picture_format(path: PathLike) -> str:
     target = as_path(path)
     suffix = target.suffix.lower().removeprefix(".")
     if suffix not in ("png", "svg", "pdf"):
-        raise InputError(f"a picture's name must end in .png, .svg or .pdf, unlike {named(path)}")
+        advice = "; `export --format tikz` draws a domain for LaTeX" * (suffix in ("tex", "tikz"))
+        raise InputError(
+            f"a picture's name must end in .png, .svg or .pdf, unlike {named(path)}{advice}"
+        )
     if not target.parent.is_dir():
         raise InputError(f"cannot write {named(path)}: there is no such folder")
     return suffix

@@ -2,6 +2,7 @@
 
 import colorsys
 from collections.abc import Iterable
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Circle
 
-from fuchsian.domains.sketch.arcs import IDENTITY, Matrices, Points, View, arcs, coordinates
+from fuchsian.domains.sketch.arcs import IDENTITY, Matrices, Points, View, arcs, coordinates, within
 from fuchsian.domains.sketch.lettering import Label, Lettering
 from fuchsian.domains.sketch.tile import Tile
 
@@ -20,6 +21,7 @@ TILE_EDGE = "#44607A"
 INK = "#222222"
 CIRCLE = np.exp(2j * np.pi * np.arange(256) / 256)
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#B8860B", "#6A3D9A", "#56B4E9")
+_CM_COLOURS = ("#C4162D", "#111111", "#7A1FA2", "#E69F00", "#00796B")
 _POINT_BUDGET = 160_000  # on the outlines of one picture's tiles
 _FONT = 9
 _MOST_LISTED_LENGTHS = 8
@@ -40,16 +42,12 @@ def frame_disc(axes: Axes, reach: float = 1.05) -> None:
 
 def frame(axes: Axes, scene: Scene) -> View:
     """The whole disc, or the part of the half-plane that holds the domain."""
-    view, tile = scene.view(scene.model or "disc"), scene.tile
+    view = scene.group_view
     if view.is_disc:
         frame_disc(axes)
         return view
-    compact = tile.domain.signature.is_compact
-    shown = arcs(view(tile.sides), 9) if compact else view(np.append(tile.landmarks, 1j))
-    left, right, top = shown.real.min(), shown.real.max(), 1.2 * shown.imag.max()
-    half = max(0.6 * (right - left), 0.6 * top) * (1 if compact else 1.6)
-    middle = (left + right) / 2
-    axes.set(aspect="equal", xlim=(middle - half, middle + half), ylim=(0, max(top, 0.9 * half)))
+    low, high = scene.tile.window(view)
+    axes.set(aspect="equal", xlim=(low.real, high.real), ylim=(0, high.imag))
     axes.set(xlabel="Re", ylabel="Im")
     return view
 
@@ -110,15 +108,28 @@ def draw_geodesics(axes: Axes, scene: Scene, view: View, elements: Matrices, wid
         )
 
 
+def mark_cm_points(axes: Axes, scene: Scene, view: View, elements: Matrices) -> Points:
+    """The scene's CM points in these elements' tiles. They shrink towards the boundary."""
+    marked = [np.zeros(0, complex)]
+    for (name, points), ink in zip(scene.cm_points, cycle(_CM_COLOURS)):
+        z = visible(
+            axes, view(points, elements[: _POINT_BUDGET // (20 * len(points) + 1) + 1]).ravel()
+        )
+        scale = 1 - abs(z) ** 2 if view.is_disc else z.imag / z.imag.max(initial=1e-300)
+        sizes = 30 * (scale**1.5 if len(elements) > 1 else 1)
+        axes.scatter(z.real, z.imag, sizes, ink, linewidths=0, zorder=6.5)
+        axes.plot([], [], "o", color=ink, ms=5, label=f"CM, D = {name}")
+        marked.append(z)
+    return np.concatenate(marked)
+
+
 def corners(axes: Axes) -> tuple[complex, complex]:
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     return complex(left, bottom), complex(right, top)
 
 
 def visible(axes: Axes, points: Points) -> Points:
-    low, high = corners(axes)
-    inside = (coordinates(points - low) >= 0) & (coordinates(high - points) >= 0)
-    return points[inside.all(axis=-1)]
+    return within(points, *corners(axes))
 
 
 def em(axes: Axes) -> float:

@@ -44,4 +44,5 @@ def draw(axes: Axes, scene: Scene) -> None:
         label="the domain",
     )
     plane.draw_geodesics(axes, scene, view, elements, 0.7)
+    plane.mark_cm_points(axes, scene, view, elements)
     plane.finish(axes, scene.title(f"Tiling of signature {tile.domain.signature}"))

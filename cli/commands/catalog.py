@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from fuchsian import plots
 from fuchsian.catalog.exports import FORMATS
 from fuchsian.catalog.store.filters import Filters
 from fuchsian.support.options import option, options_of
@@ -20,27 +19,6 @@ _SELECTION = (
 )
 
 COMMANDS = (
-    Command(
-        "plot",
-        "catalog:plot",
-        "draw a domain, tiling, constellation or word graph",
-        ("T2 --kind tiling --model disc --output tiling.pdf",),
-        (
-            RECORD,
-            option(
-                "--kind",
-                None,
-                "what to draw",
-                choices=plots.KINDS,
-                default="overview",
-            ),
-            option("--model", None, "the model of the plane", choices=plots.MODELS),
-            option("--geodesics", "L", "draw the closed geodesics up to this length", type=float),
-            option("--output", "FILE", "a PNG, SVG or PDF file (default: LABEL-KIND.png)"),
-            NO_VERIFY,
-            CATALOG,
-        ),
-    ),
     Command(
         "list",
         "catalog:list_records",

@@ -1,4 +1,4 @@
-"""The commands that work on stored records: list, show, export, import, verify, plot."""
+"""The commands that work on stored records: list, show, export, import, verify."""
 
 import json
 import pickle
@@ -25,7 +25,6 @@ from .sources import (
     catalog_path,
     file_source,
     filters,
-    one_record,
     selected,
     selected_records,
     stored_record,
@@ -183,13 +182,3 @@ def upgrade(arguments: Namespace) -> None:
     catalog = Catalog(catalog_path(arguments))
     catalog.upgrade()
     say(f"{len(catalog):,} records, in today's format")
-
-
-def plot(arguments: Namespace) -> None:
-    from fuchsian.plots import plot
-
-    record, output = one_record(arguments.record, arguments), arguments.output
-    if output is None:
-        output = f"{record.label}-{arguments.kind}.png"
-    plot(record, arguments.kind, arguments.model, output, geodesics=arguments.geodesics)
-    say(plain(output))

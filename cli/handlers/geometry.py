@@ -1,4 +1,4 @@
-"""A group's surface: its closed geodesics and its standard presentation."""
+"""A group's surface: its closed geodesics, its pictures and its standard presentation."""
 
 import json
 import sys
@@ -7,11 +7,12 @@ from collections.abc import Callable
 
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.cli.terminal import print_table, say
+from fuchsian.cli.terminal import plain, print_table, say
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.geodesics import Geodesics
 from fuchsian.domains.words import word_text
 from fuchsian.groups.group import Lines
+from fuchsian.support.errors import InputError
 from fuchsian.support.progress import note, tracked
 
 from .sources import one_record
@@ -24,13 +25,18 @@ def _trace_text(row: Geodesics, show: Callable[[FieldElement], str]) -> str:
 
 
 def geodesics(arguments: Namespace) -> None:
-    group = one_record(arguments.record, arguments).group
-    rows = group.geodesics(arguments.max_length)
+    if bool(arguments.systole) == (arguments.max_length is not None):
+        raise InputError("give either --max-length or --systole")
+    record = one_record(arguments.record, arguments)
+    group = record.group
+    rows = [group.systole()] if arguments.systole else group.geodesics(arguments.max_length)
+    if not record.verified:
+        note("the record was not verified, so this answer is only as good as the record")
     if not rows:
         note(f"every closed geodesic is longer than {arguments.max_length:g}")
     elif arguments.json:
         for row in rows:
-            facts = {"length": row.length, "trace": _trace_text(row, str)}
+            facts = {"length": str(row.length), "trace": _trace_text(row, str)}
             say(json.dumps({**facts, "multiplicity": row.multiplicity, "words": row.words}))
     else:
         table = (_table_row(row, group.algebra.given.text) for row in rows)
@@ -38,8 +44,22 @@ def geodesics(arguments: Namespace) -> None:
 
 
 def _table_row(row: Geodesics, show: Callable[[FieldElement], str]) -> list[object]:
-    words = [*map(word_text, row.words[:_SHOWN_WORDS]), *["…"] * (row.multiplicity > _SHOWN_WORDS)]
+    words = [
+        *map(word_text, row.first_words(_SHOWN_WORDS)),
+        *["…"] * (row.multiplicity > _SHOWN_WORDS),
+    ]
     return [row.length, _trace_text(row, show), row.multiplicity, ", ".join(words)]
+
+
+def plot(arguments: Namespace) -> None:
+    from fuchsian.plots import plot
+
+    record, output = one_record(arguments.record, arguments), arguments.output
+    if output is None:
+        output = f"{record.label}-{arguments.kind}.png"
+    marks = {"geodesics": arguments.geodesics, "cm": arguments.cm}
+    plot(record, arguments.kind, arguments.model, output, **marks)
+    say(plain(output))
 
 
 def standard_presentation(domain: Domain, full: bool) -> Lines:

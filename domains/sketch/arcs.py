@@ -70,6 +70,12 @@ def segments(starts: Points, ends: Points) -> Points:
     return np.stack([starts, x + 1j * y, ends], axis=-1)
 
 
+def within(points: Points, low: complex, high: complex) -> Points:
+    """The points that lie in the rectangle with these corners."""
+    inside = (coordinates(points - low) >= 0) & (coordinates(high - points) >= 0)
+    return points[inside.all(axis=-1)]
+
+
 def coordinates(points: Points) -> NDArray[np.float64]:
     """Complex numbers as the pairs that Matplotlib takes."""
     return np.stack([points.real, points.imag], axis=-1)

@@ -8,16 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuchsian.algebra.balls import precision
-from fuchsian.domains.domain import Domain
-from fuchsian.domains.hyperbolic import Vector, corner, orbit_vector
+from fuchsian.domains.domain import Domain, VertexType
+from fuchsian.domains.hyperbolic import Vector, corner, orbit_vector, square
 from fuchsian.support.host import cached_property
 
-from .arcs import IDENTITY, Matrices, Points, View, moebius, segments, to_disc
+from .arcs import IDENTITY, Matrices, Points, View, arcs, moebius, segments, to_disc
 
 _FROM_DISC = np.array([[1j, 1j], [-1, 1]])
 _CENTRE = np.array([1j])
 _RIM = 1 - 1e-7  # the unit circle itself passes through the half-plane's point at infinity
 _VISIBLE_DISTANCE = 4.0  # a whole geodesic that is farther away is a speck
+_ENDLESS = 1e3  # a point this many times as far as the domain is high counts as ∞
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,44 @@ class Tile:
         weight, moment, square = np.sum(1 / y), np.sum(x / y), np.sum((x * x + y * y) / y)
         return View(to_disc(complex(moment, np.sqrt(weight * square - moment**2)) / weight))
 
+    @cached_property
+    def plane(self) -> View:
+        """The half-plane in which the domain's own points are given."""
+        with precision(2 * self.domain.working_bits):
+            return View(np.array(self.domain.to_plane(), float).reshape(2, 2))
+
+    def ends(self, vertex: VertexType) -> NDArray[np.int64]:
+        """The sides that end in a vertex of this type."""
+        return np.flatnonzero([own is vertex for own in self.domain.vertex_types])
+
     def funnel_mouths(self) -> Points:
         """The edges of the outline that lie at infinity."""
-        gaps = np.array(sorted(self.domain.gaps), int)
-        return np.asarray(self.outline[gaps + np.arange(len(gaps)) + 1])
+        sides = self.ends(VertexType.FUNNEL)
+        return np.asarray(self.outline[sides + np.arange(len(sides)) + 1])
+
+    def cusps(self) -> Points:
+        return np.asarray(self.sides[self.ends(VertexType.CUSP), 2])
+
+    def lines(self, view: View, samples: int) -> Points:
+        """Points along each side. They are spaced in the disc, where no side is endless."""
+        to_page = view.matrix @ np.linalg.inv(self.disc.matrix)
+        return moebius(to_page, arcs(self.disc(self.sides), samples))
+
+    def window(self, view: View) -> tuple[complex, complex]:
+        """Two corners of a part of a half-plane that shows the domain, but for its ends at ∞."""
+        shown, margin, headroom = view(np.append(self.landmarks, 1j)), 1.0, 1.2
+        if self.domain.signature.funnels:
+            margin = 1.6
+        else:
+            sides = view(self.sides)
+            is_near = np.abs(sides - shown[-1]) < _ENDLESS * shown.imag.max()
+            whole = arcs(sides[is_near.all(axis=1)], 9).ravel()
+            shown = np.concatenate([shown, whole, sides[:, ::2][is_near[:, ::2]]])
+            headroom = 1.2 if is_near.all() else 1.6
+        left, right, top = shown.real.min(), shown.real.max(), headroom * shown.imag.max()
+        half = 0.6 * margin * max(right - left, top)
+        middle = (left + right) / 2
+        return complex(middle - half), complex(middle + half, max(top, 0.9 * half))
 
     def cone_points(self) -> dict[int, Points]:
         """The points of the outline that have a stabiliser, by the stabiliser's order."""
@@ -97,25 +132,27 @@ def tile_of(domain: Domain) -> Tile:
     with precision(domain.working_bits):
         images = [orbit_vector(matrix) for matrix in domain.side_matrices()]
         ends = enumerate(zip(images, images[1:] + images[:1], strict=True))
-        corners = np.array([np.nan if k in domain.gaps else _corner(*pair) for k, pair in ends])
+        is_finite = [vertex is VertexType.FINITE for vertex in domain.vertex_types]
+        corners = np.array([_corner(*pair) if is_finite[k] else np.nan for k, pair in ends])
         directions = np.array([np.arctan2(float(y / t), float(x / t)) for t, x, y in images])
         distances = np.array([float(t.acosh()) / 2 for t, _, _ in images])
-    if distances.max() <= _VISIBLE_DISTANCE or np.isfinite(corners).any():
-        return Tile(domain, *_edges(directions, distances, corners), domain.matrices())
+    is_funnel = np.array([vertex is VertexType.FUNNEL for vertex in domain.vertex_types])
+    if distances.max() <= _VISIBLE_DISTANCE or not is_funnel.all():
+        return Tile(domain, *_edges(directions, distances, corners, is_funnel), domain.matrices())
     count = len(domain.sides)
     directions = 2 * np.pi * (np.arange(count) + 0.5) / count
     distance = np.arctanh(np.cos(0.85 * np.pi / count))
     stretch = np.diag(np.exp([distance, -distance]))
     pairs = zip(directions, directions[domain.partner], strict=True)
     matrices = np.array([_turn(own) @ stretch @ _turn(np.pi - other) for own, other in pairs])
-    edges = _edges(directions, np.full(count, distance), corners)
+    edges = _edges(directions, np.full(count, distance), corners, is_funnel)
     return Tile(domain, *edges, matrices, schematic=True)
 
 
 def _corner(first: Vector, second: Vector) -> complex:
     """Where a side meets the next one."""
-    t, x, y = corner(first, second)
-    return complex(-y / (t - x), (t * t - x * x - y * y).sqrt() / (t - x))
+    t, x, y = point = corner(first, second)
+    return complex(-y / (t - x), square(point).sqrt() / (t - x))
 
 
 def _turn(angle: float) -> Matrices:
@@ -124,18 +161,22 @@ def _turn(angle: float) -> Matrices:
 
 
 def _edges(
-    directions: NDArray[np.float64], distances: NDArray[np.float64], corners: Points
+    directions: NDArray[np.float64],
+    distances: NDArray[np.float64],
+    corners: Points,
+    is_funnel: NDArray[np.bool],
 ) -> tuple[Points, Points, Points]:
-    """The sides, the outline and the landmarks. A funnel has no corner, but an arc at infinity."""
+    """The sides, the outline and the landmarks. At a cusp or a funnel there is no corner; the
+    sides end at infinity, and a funnel has an arc between them."""
     spread, ends_open = np.arccos(np.tanh(distances)), np.isnan(corners)
     start, end = directions - spread, directions + spread
-    gap = (np.roll(start, -1) - end) % (2 * np.pi)
+    gap = is_funnel * ((np.roll(start, -1) - end) % (2 * np.pi))
     rims = moebius(_FROM_DISC, _RIM * np.exp(1j * np.stack([end, end + gap / 2, end + gap], -1)))
     starts = np.roll(np.where(ends_open, rims[:, 2], corners), 1)
     sides = segments(starts, np.where(ends_open, rims[:, 0], corners))
     feet = moebius(_FROM_DISC, _RIM * np.tanh(distances / 2) * np.exp(1j * directions))
     whole = ends_open & np.roll(ends_open, 1)
     sides[whole, 1] = feet[whole]
-    present = np.stack([np.ones_like(ends_open), ends_open], axis=1)
+    present = np.stack([np.ones_like(is_funnel), is_funnel], axis=1)
     outline = np.stack([sides, rims], axis=1)[present]
     return sides, outline, np.concatenate([corners[~ends_open], feet[whole]])

@@ -41,7 +41,11 @@ def domain(request):
 
 
 def test_the_angles_of_a_cycle_fill_a_turn_and_its_vertices_are_one_orbit(domain):
-    assert len(domain.vertices) == len(domain.angles) == len(domain.sides) - len(domain.gaps)
+    assert (
+        len(domain.vertices)
+        == len(domain.angles)
+        == sum(v.value == "finite" for v in domain.vertex_types)
+    )
     for places, order in domain.vertex_cycles:
         assert (sum(domain.angles[k] for k in places) * order).overlaps(2 * arb.pi())
         first, last = domain.vertices[places[0]], domain.vertices[places[-1]]
@@ -111,7 +115,7 @@ def test_known_spectra(case):
 
 def test_two_types_of_order_have_different_systoles():
     groups = (fuchsian.group(field="x^3-4x-1", a=a, b=b).group for a, b in (("x", -1), ("x-1", -3)))
-    assert sorted(group.geodesics(2.1)[0].length[:5] for group in groups) == ["0.674", "2.024"]
+    assert sorted(str(group.systole().length)[:5] for group in groups) == ["0.674", "2.024"]
 
 
 @pytest.mark.parametrize("centre", [(1, 2), (-6, 3), (0, -8)])

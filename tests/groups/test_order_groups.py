@@ -143,7 +143,7 @@ def test_types_have_their_own_labels_however_they_are_typed():
 def test_the_two_types_have_different_shortest_geodesics():
     """0.674… and 2.024…, by an enumeration in floating point that is independent of ours."""
     groups = (fuchsian.group(field=CUBIC, order_type=k).group for k in (1, 2))
-    assert {group.geodesics(2.1)[0].length[:5] for group in groups} == {"0.674", "2.024"}
+    assert {str(group.systole().length)[:5] for group in groups} == {"0.674", "2.024"}
 
 
 def test_an_order_cannot_claim_another_type():

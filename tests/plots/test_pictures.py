@@ -12,6 +12,7 @@ from fuchsian.domains.sketch.arcs import moebius
 from fuchsian.domains.sketch.tile import tile_of
 from fuchsian.domains.sketch.tracks import track
 from fuchsian.plots import MODELS
+from fuchsian.plots.plane import visible
 
 
 def lines_of(axes):
@@ -32,8 +33,50 @@ def test_each_kind_of_group_has_an_overview(record_of_each_kind):
 
 def check_content(axes):
     drawn = [path.vertices for lines in axes.collections for path in lines.get_paths()]
-    assert axes.get_title() and np.isfinite(np.concatenate(drawn)).all()
     assert np.isfinite([*axes.get_xlim(), *axes.get_ylim()]).all()
+    assert np.isfinite(np.concatenate(drawn)).all() and len(visible(axes, points_of(drawn))) > 20
+
+
+def points_of(lines):
+    return np.concatenate(lines) @ [1, 1j]
+
+
+def test_the_modular_group_is_drawn_where_its_matrices_act():
+    group = fuchsian.group(modular=True).group
+    axes = fuchsian.plot(group, "domain", cm=[-7, -8], geodesics=2).axes[0]
+    _, sides, seven, eight, *_, systole = axes.collections
+    z = visible(axes, points_of(sides.get_segments()))
+    assert (np.minimum(abs(abs(z) - 1), abs(abs(z.real) - 0.5)) < 1e-5).all() and len(
+        axes.texts
+    ) == 3
+    assert lines_of(axes)["order 2"] == pytest.approx([1j])
+    assert abs(seven.get_offsets()[0].data) == pytest.approx([0.5, 7**0.5 / 2])
+    assert eight.get_offsets()[0].data == pytest.approx([0, 2**0.5], abs=1e-9)
+    z = points_of(systole.get_segments())  # on the circles through ±(1 ± √5)/2
+    assert abs(abs(z)[:, None] ** 2 + z.real[:, None] * [1, -1] - 1).min(axis=1).max() < 1e-4
+
+
+def test_the_tiles_and_the_graph_of_the_modular_group_are_its_images():
+    domain = fuchsian.group(modular=True).domain
+    nodes = fuchsian.plot(domain, "graph").axes[0].collections[1].get_offsets().data @ [1, 1j]
+    assert domain.reduce(nodes)[0] == pytest.approx(np.full(1500, 2j), abs=1e-5)
+    tiles = fuchsian.plot(domain, "tiling").axes[0].collections[1].get_paths()
+    z = points_of([tile.vertices for tile in tiles[:200]])
+    z = domain.reduce(z[(z.imag > 0.01) & (z.imag < 10)])[0]
+    assert len(z) > 1000 and (np.minimum(abs(abs(z) - 1), 0.5 - abs(z.real)) < 1e-3).all()
+
+
+def test_cusps_are_marked_in_pictures_and_in_tikz():
+    record = fuchsian.group(modular=True, principal=2, center="i")
+    cusps = lines_of(fuchsian.plot(record, "domain").axes[0])["cusp"]
+    assert np.sort(cusps) == pytest.approx([-1, 0, 1], abs=1e-5)
+    assert fuchsian.export(record, "tikz").count("circle") == 3
+
+
+def test_a_group_its_domain_and_its_code_are_drawn_as_their_record(t2):
+    things = t2, t2.group, t2.domain, t2.code
+    drawn = [fuchsian.plot(x, "domain").axes[0].collections[1].get_segments() for x in things]
+    assert all(np.array_equal(lines, drawn[0]) for lines in drawn)
 
 
 def test_the_pairing_carries_each_side_to_its_partner(record_of_each_kind):
@@ -60,7 +103,7 @@ def test_points_that_doubles_confuse_are_drawn_apart(free, ranked):
     points = lines_of(axes)["codewords"]
     assert len(points) == 16 and "not to scale" in axes.get_title()
     assert min(abs(z - w) for z, w in combinations(points, 2)) > abs(points).max() / 100
-    assert "2^128 points (the first 161 pairs)" in fuchsian.plot(ranked).axes[2].get_title()
+    assert "2^128 points (the first 161 elements)" in fuchsian.plot(ranked).axes[2].get_title()
 
 
 def test_pictures_go_on_the_callers_axes(t2, tmp_path):
@@ -96,8 +139,8 @@ def test_formats(t2, tmp_path, suffix, start):
     assert (tmp_path / f"picture.{suffix}").read_bytes().startswith(start)
 
 
-def test_a_record_with_no_domain_is_refused():
-    with pytest.raises(fuchsian.InputError, match="no domain"):
+def test_a_record_with_no_group_is_refused():
+    with pytest.raises(fuchsian.InputError, match="no group"):
         fuchsian.plot(fuchsian.rate(degree=2))
 
 
@@ -125,6 +168,8 @@ def test_geodesics_are_drawn_on_request(run):
     assert run("plot", record.label, "--geodesics", 1, "--output", "g.svg").status == 0
     assert "length 0.984" in Path("g.svg").read_text()
     assert "a domain or a tiling" in run("plot", record.label, "--kind=graph", "--geodesics=1").err
+    assert run("plot", record.label, "--cm", -3, -4, "--output", "cm.svg").status == 0
+    assert "CM, D = -4" in Path("cm.svg").read_text()
     assert "positive" in run("plot", record.label, "--geodesics", 0).err
 
 
