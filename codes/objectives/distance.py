@@ -19,8 +19,8 @@ class _Judge(ThresholdJudge):
 
     def __init__(self, spec: Specification) -> None:
         super().__init__(spec)
-        self.candidates = min(12 * spec.size + 60, 3 * spec.size + 20_000)
-        self.work = 40 * self.candidates
+        self.candidates = min(8 * spec.size + 124, 3 * spec.size + 20_000)
+        self.work = 30 * self.candidates
 
     def packings(self, view: View, states: Doubles) -> tuple[Packings, Doubles]:
         spacings = np.maximum(_FINEST, np.exp(states[:, OWN]))

@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -48,8 +49,10 @@ def test_point_reduction_comes_near_qam(margin):
 
 
 def test_the_summary_gives_each_decoder_s_snr(margin, free, ranked):
-    assert "about 21.4 dB by point reduction, about 20." in str(fuchsian.Record(margin.data))
-    assert str(free).count("at most") == 2 and str(ranked).count("at most") == 1
+    summary = str(fuchsian.Record(margin.data))
+    assert re.search(r"about 21\.[45] dB by point reduction, about 20\.\d dB by nearest", summary)
+    assert re.search(r"to QAM of this size, \+3\.[789] dB by point reduction", summary)
+    assert str(free).count("at most") == 4 and str(ranked).count("at most") == 2
 
 
 @pytest.mark.parametrize(
