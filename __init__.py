@@ -31,14 +31,15 @@ _HOMES = {
     "pipeline.signature": "signature",
     "pipeline.forms": "cm hecke newforms",
     "forms.newforms": "Newform",
+    "domains.proofs.discreteness": "NotDiscreteError",
     "plots": "plot",
 }
 __all__ = [
     "Catalog", "ClaimError", "Code", "Domain", "Field", "FuchsianError", "Group",
-    "InadmissibleError", "InputError", "LimitError", "Newform", "Order", "PrecisionError",
-    "QuaternionAlgebra", "Record", "UndecidedError", "algebras", "build", "cm", "code", "decode",
-    "encode", "export", "group", "hecke", "load", "load_all", "newforms", "paper", "plot", "rate",
-    "schema", "signature", "simulate", "sweep", "takeuchi", "verify",
+    "InadmissibleError", "InputError", "LimitError", "Newform", "NotDiscreteError", "Order",
+    "PrecisionError", "QuaternionAlgebra", "Record", "UndecidedError", "algebras", "build", "cm",
+    "code", "decode", "encode", "export", "group", "hecke", "load", "load_all", "newforms", "paper",
+    "plot", "rate", "schema", "signature", "simulate", "sweep", "takeuchi", "verify",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
     from .catalog.store.catalog import Catalog
     from .codes.codebooks.code import Code
     from .domains.domain import Domain
+    from .domains.proofs.discreteness import NotDiscreteError
     from .forms.newforms import Newform
     from .groups.group import Group
     from .pipeline.calls import algebras, build, code, group, rate

@@ -55,6 +55,10 @@ def _attributes(folder: Path) -> Any:
     )
 
 
+def _algebra() -> fuchsian.QuaternionAlgebra:
+    return fuchsian.QuaternionAlgebra("x^2 - 5", "x", -1)
+
+
 CALLS: dict[str, Callable[[Path], Any]] = {
     "algebras": lambda _: fuchsian.algebras(field="w^3 - 12*w - 8", count=2),
     "rate": lambda _: fuchsian.rate(cyclotomic=13),
@@ -71,6 +75,21 @@ CALLS: dict[str, Callable[[Path], Any]] = {
     "schema": lambda _: fuchsian.schema(),
     "Catalog": _catalogue,
     "Record": _attributes,
+    "Field": lambda _: fuchsian.Field("x^3 - 4*x - 1").discriminant,
+    "QuaternionAlgebra": lambda _: str(_algebra().ramification.primes),
+    "Order": lambda _: (_algebra().eichler_order(3).basis, CODE.order.is_maximal),
+    "Group": lambda _: str(fuchsian.Group(_algebra().eichler_order(7)).signature),
+    "Domain": lambda _: list(
+        map(complex, fuchsian.Group(_algebra().maximal_order()).domain.vertices)
+    ),
+    "Code": lambda _: CODE.code.decode(CODE.code.points, "nearest").tolist(),
+    "encode": lambda _: fuchsian.encode(CODE, io.BytesIO(b"0 1 3")),
+    "decode": lambda _: fuchsian.decode(CODE, io.BytesIO(b"0.5 1\n-1 0.2\n")),
+    "signature": lambda _: fuchsian.signature(field="x^3 - 4*x - 1", level=2).data,
+    "hecke": lambda _: fuchsian.hecke(fuchsian.group(a=7, b=-1), [3])[0].matrix.tolist(),
+    "newforms": lambda _: [form.to_dict() for form in fuchsian.newforms("Q", 26, primes=[3])],
+    "Newform": lambda _: str(fuchsian.newforms("Q", 14, primes=[3])[0].eigenvalue(5)),
+    "cm": lambda _: [complex(point) for point in fuchsian.cm(fuchsian.group(a=3, b=-1), -19)],
     "paper": lambda _: fuchsian.paper(),
     "sweep": lambda folder: fuchsian.sweep(2, 2, folder / "s.db", jobs=1),
 }

@@ -54,6 +54,7 @@ class MatrixGroup(Group):
         given = stored.fact("given", list[Quaternion])
         is_positive = all(stored.algebra.split_place.sign(g.norm()) > 0 for g in given)
         require(given and is_positive, "group", "a matrix does not have a positive determinant")
+        require(len(given) > 1, "group", "one matrix generates an elementary group")
         return cls(embedding, given)
 
     def facts(self) -> dict[str, Any]:
