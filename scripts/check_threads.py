@@ -83,7 +83,7 @@ CALLS: dict[str, Callable[[Path], Any]] = {
         map(complex, fuchsian.Group(_algebra().maximal_order()).domain.vertices)
     ),
     "Code": lambda _: CODE.code.decode(CODE.code.points, "nearest").tolist(),
-    "encode": lambda _: fuchsian.encode(CODE, io.BytesIO(b"0 1 3")),
+    "encode": lambda _: fuchsian.encode(CODE, io.BytesIO(b"0\n1\n3")),
     "decode": lambda _: fuchsian.decode(CODE, io.BytesIO(b"0.5 1\n-1 0.2\n")),
     "signature": lambda _: fuchsian.signature(field="x^3 - 4*x - 1", level=2).data,
     "hecke": lambda _: fuchsian.hecke(fuchsian.group(a=7, b=-1), [3])[0].matrix.tolist(),
