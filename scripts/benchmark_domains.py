@@ -1,6 +1,7 @@
 """Domains: speed beside James Rickards' PARI package, the larger groups, and whole builds."""
 
 import math
+import random
 import statistics
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import sympy
 
 import fuchsian
 from fuchsian.algebra.text.typed import read_field
@@ -20,6 +22,11 @@ from known import Case, cases, differences, group_of
 from measure import OPTIONS, cpu_seconds, fuchsian_cost, in_process_of_its_own, run_parts, table
 
 PATIENCE = 400
+_LARGE_FIELDS = (
+    ("Q", [2], Fraction(1, 3)),
+    ("2.2.5.1", [], Fraction(1, 15)),
+    ("3.3.49.1", [13], Fraction(4, 7)),
+)
 _WORD_CASES = [
     *(("w", str(p), "-1") for p in (3, 103, 1019, 10007)),
     ("w^2 - 2", "3*w + 1", "-7"),
@@ -144,6 +151,24 @@ def words() -> None:
     table(("degree", "sides", *headings), (row(*case) for case in _WORD_CASES))
 
 
+def large() -> None:
+    """Twenty seeded groups of area 10⁵ to 10⁶, as commands. It takes about twenty minutes."""
+    generator = random.Random(int(OPTIONS.seed or 0))
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for number in range(20):
+            # The area is the factor times p - 1, for a prime p that splits and is ±1 modulo 35.
+            field, others, factor = _LARGE_FIELDS[number % 3]
+            p = sympy.nextprime(int(10 ** generator.uniform(5, 5.999) / (factor * math.pi)))
+            while p % 35 not in (1, 34):
+                p = sympy.nextprime(p)
+            cost = fuchsian_cost("group", "--field", field, "--ramified", *others, p)
+            area = float(factor * (p - 1)) * math.pi
+            yield field, p, f"{area:,.0f}", cost.cpu, 1e6 * cost.cpu / area, cost.megabytes
+
+    table(("field", "prime", "area", "CPU s", "µs for each unit of area", "MB"), rows())
+
+
 def builds() -> None:
     with tempfile.TemporaryDirectory() as folder:
         build = partial(fuchsian_cost, "build", "--catalog", Path(folder, "c.db"))
@@ -170,6 +195,7 @@ if __name__ == "__main__":
     run_parts(
         __doc__,
         {part.__name__: part for part in (peer, larger, words, builds, takeuchi)},
+        seed="of the part `large`",
         peer="the folder in which the peer is built",
         cases="a file with the keys of scripts/benchmark_cases.json",
     )

@@ -41,7 +41,13 @@ def on_config(config: Any) -> None:
     """The pages come in the order of the README's table, then any that it omits."""
     listed = re.findall(r"\]\(docs/([\w-]+\.md)\)", _readme().partition("\n## Manual")[2])
     pages = dict.fromkeys([*listed, *sorted(page.name for page in ROOT.glob("docs/*.md"))])
-    config.nav = [{"Home": "index.md"}, *pages, "CHANGELOG.md", "reference-commands.md", "reference-python.md"]
+    config.nav = [
+        {"Home": "index.md"},
+        *pages,
+        "CHANGELOG.md",
+        "reference-commands.md",
+        "reference-python.md",
+    ]
 
 
 def on_files(files: Files, config: Any) -> Files:
