@@ -93,7 +93,7 @@ class CodeChoice(TypedDict, total=False):
         {"type": "string", "pattern": "^[a-z_]{1,40}$"}]
     mirror: Annotated[str | None, Option(
         None, "the curve between the code's two parts: line, the paper's ±, or circle, which is "
-        "better from about 64 points (default line)", choices=MIRRORS), _mirror,
+        "usually better from 64 points (default line)", choices=MIRRORS), _mirror,
         {"const": "circle"}]
     max_radius: Annotated[float | None, Option(
         "R", "the largest modulus of a codeword"), _bound("the radius"), _DECIMAL]

@@ -57,7 +57,7 @@ def _coordinates(code: "ListedCode") -> None:
         digits = max(16, metrics["digits"] + 3)
         error = arb(2) ** -52 if metrics["fits_doubles"] else arb(10) ** -digits
         for k, (stored, z) in enumerate(zip(code.texts, code.measured.balls(), strict=True)):
-            if not abs(acb(*stored) - z) < error * abs(z):
+            if not abs(acb(*stored) - z) < error * abs(z).max(code.mirror.distance(z)):
                 raise ClaimError("points", f"point {k} is not the image of the centre")
 
 

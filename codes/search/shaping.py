@@ -153,8 +153,12 @@ def _polished(optimiser: Optimiser, judge: _Matched, view: View) -> Choice:
             chosen, labels = held, spread[held]
         few, places = view.only(chosen)
         fixed = _Fixed(judge.mixture, judge.most_ratio, places, labels)
-        score, state = optimiser.ascent(few, 10, fixed, state)
-        points = view.points(state[None])[0]
+        moved = optimiser.ascent(few, 10, fixed, state)[1]
+        # A move of τ may leave the domain, or take a codeword past the depth bound.
+        after = optimiser.views.at(view.site.moved(moved))
+        if after and np.isin(few.numbers, after.numbers).all():
+            state, points = moved, view.points(moved[None])[0]
+    score = judge.score(points, chosen, labels)
     return optimiser.choice(view, state, chosen, score, labels)
 
 

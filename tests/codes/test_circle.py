@@ -98,3 +98,16 @@ def test_it_is_drawn(record, kind):
     (axes,) = fuchsian.plot(record, kind).axes
     (dots,) = (line for line in axes.lines if line.get_label() == "codewords")
     assert dots.get_xydata() @ [1, 1j] == pytest.approx(record.code.points)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"degree": 3, "free": True, "size": 8, "objective": "margin"},
+        {"takeuchi": "T1", "size": 6, "objective": "mi", "snr": 5},
+    ],
+    ids=["a codeword at 0", "τ near the domain's border"],
+)
+def test_codes_at_the_edge_of_the_search_are_proved(options):
+    code = fuchsian.Record(fuchsian.code(**options, mirror="circle").data).code
+    assert code.decode(code.points, "pra").tolist() == list(range(code.size))
