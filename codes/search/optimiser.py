@@ -81,7 +81,7 @@ class Optimiser:
 
         Each goes up to `reach` of the way to a near image of i, and then a little aside.
         """
-        some = self.views.pool.matrices[:9]
+        some = self.views.pool.matrices[: max(9, len(self._domain.sides) // 2)]
         a, b, c, d = some[self._random.randint(len(some), size=count)].reshape(-1, 4).T
         top, bottom = a * a + b * b, c * c + d * d
         along, aside, *angles = self._random.uniform(size=(4, count))
@@ -103,7 +103,10 @@ class Optimiser:
     def _starts(self) -> Iterator[tuple[float, Site]]:
         """The best two of many frames at each of many sites."""
         count = 3 if self._is_brief else int(_STARTS * self._share)
-        for site in self._sites(count if self._free[X] else max(2, count // 4)):
+        # A large domain has rare good places for τ, so it gets more sites and fewer frames at each.
+        more = 1 if self._is_brief else min(8, 1 + len(self._domain.sides) // 30)
+        sites, count = count * more if self._free[X] else max(2, count // 4), max(3, count // more)
+        for site in self._sites(sites):
             if (view := self.views.at(site)) is None or len(view.numbers) < self._spec.half:
                 continue
             states = self._random.uniform(-1, 1, (count, 6)) * [0, 0, math.pi / 2, 1, 0.7, 0.5]
