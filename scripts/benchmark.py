@@ -183,7 +183,8 @@ CALLS = [
     Task("signature", "algebras", COUNTS, lambda n: partial(F.signature, degree=5, smallest=n)),
     Task("rate", "degree", (2, 5, 50), lambda n: partial(F.rate, degree=n)),
     Task("takeuchi", "", (1,), lambda n: F.takeuchi),
-    Task("group", "area", AREAS, lambda n: partial(F.group, record(n).order), rickards("afuchinit(A)")),
+    Task("group", "area", AREAS, lambda n: partial(F.group, record(n).order),
+        rickards("afuchinit(A)")),
     Task("group, normalizer", "area", AREAS, lambda n: partial(
         F.group, order(4 * n), group="normalizer")),
     Task("group, modular", "index", AREAS, lambda n: partial(

@@ -194,7 +194,7 @@ def takeuchi() -> None:
 if __name__ == "__main__":
     run_parts(
         __doc__,
-        {part.__name__: part for part in (peer, larger, words, builds, takeuchi)},
+        {part.__name__: part for part in (peer, larger, large, words, builds, takeuchi)},
         seed="of the part `large`",
         peer="the folder in which the peer is built",
         cases="a file with the keys of scripts/benchmark_cases.json",
