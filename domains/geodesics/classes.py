@@ -65,7 +65,7 @@ def _seeds(tiles: Tiles, radius: arb, length: float) -> tuple[Batch, Callable[[i
         tree.append(np.array([parents, sides], np.int32))
         # For an axis at distance ρ from c, (c - b)² = sinh²ρ·(Tr² - 4).
         low, high = _spreads(batch)
-        offset = (batch[2] - batch[1]) ** 2 - (high - low)
+        offset = (batch[2] - batch[1]) ** 2 - 2 * SAFETY * batch[ERROR] * batch[SIZE]
         is_near = ~((low > largest) | (offset > sinh_squared * high))
         if not (low[near := np.flatnonzero(is_near)] > 0).all():
             raise TooWide
@@ -92,8 +92,9 @@ def _spread_of(length: float) -> arb:
 
 
 def _spreads(g: Batch) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Bounds on Tr² - 4."""
-    spread, margin = (g[0] + g[3]) ** 2 - 4, SAFETY * g[ERROR] * g[SIZE]
+    """Bounds on Tr² - 4. The trace is wrong by Tr(E·g), which is at most |E|·|g|."""
+    trace, slip = abs(g[0] + g[3]), SAFETY * g[ERROR] * np.sqrt(g[SIZE])
+    spread, margin = trace**2 - 4, slip * (2 * trace + slip + 1)
     return spread - margin, spread + margin
 
 

@@ -77,6 +77,19 @@ class Arithmetic:
         result = np.stack([*entries, norm_squared(entries), error])
         return result if self.in_doubles else _midpoints(result)
 
+    def step(self, g: Batch, sides: Indices) -> Batch:
+        """g times a side h, with a bound that is much smaller than a general product's.
+
+        The side is only rounded, so the computed matrix is (1 + E)·gh + D, where |D| is at most
+        2·unit·|g|·|h|. That adds D·(gh)⁻¹ to the error, and an inverse has the same norm. The error
+        of g is below 1/500, since it has a cell; so the factor 3 covers what is left.
+        """
+        h = self.sides.take(sides, 1)
+        result = self.product(g, h)
+        slip = 3 * self._unit * np.sqrt(g[SIZE] * h[SIZE])
+        result[ERROR] = g[ERROR] + slip * (np.sqrt(result[SIZE]) + slip)
+        return result if self.in_doubles else _midpoints(result)
+
     def products(self, paths: Sequence[Sequence[int]]) -> Batch:
         """The elements that these sides lead to."""
         with precision(self.exact_bits):

@@ -102,7 +102,7 @@ class Tiles:
         seen.visit(origin)
         while waiting:
             parents, sides = arithmetic.steps(last := waiting.popleft(), outwards)
-            found = arithmetic.product(last.take(parents, 1), arithmetic.sides.take(sides, 1))
+            found = arithmetic.step(last.take(parents, 1), sides)
             kept = np.flatnonzero(~(found[SIZE] > most * (1 + SAFETY * found[ERROR])))
             kept = kept[seen.visit(arithmetic.cells(found.take(kept, 1)))]
             found = found.take(kept, 1)
