@@ -18,11 +18,11 @@ from fuchsian.algebra.balls import midpoint, precision
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.ideals import factor_ideal, ideal_norm
 from fuchsian.algebra.fields.primes import Prime
-from fuchsian.algebra.orders.embedding import Embedding, expected_vectors, short_vectors
 from fuchsian.algebra.orders.ideals import SEARCH_DEGREE
 from fuchsian.algebra.orders.lattice import Lattice, span
 from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.orders.short_vectors import FloatLattice, expected_vectors, short_vectors
 from fuchsian.algebra.pari.cm_fields import relative_class_number
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
@@ -193,7 +193,7 @@ def _square_roots(order: Order, domain: Domain, d: FieldElement) -> Iterator[lis
     that it holds few other vectors. One more coordinate moves its centre to 0 (Kannan).
     """
     lattice, n = span(x - x.conjugate() for x in order.generators), d.field.degree
-    embedding = Embedding(order.algebra, lattice.matrix, d, domain.chart.basis_in_disc)
+    embedding = FloatLattice(order.algebra, lattice.matrix, d, domain.chart.basis_in_disc)
     pure, area = embedding.rows[:, np.arange(4 * n) % 4 > 0], float(domain.area_over_pi or 0) * pi
     rho, room = acosh(1 + area), log(_VECTORS) - expected_vectors(pure, n)
     while log(2 * (sinh(rho / 2) * sinh(rho)) ** 2) > room:

@@ -29,9 +29,9 @@ from fuchsian.algebra.fields.primes import Prime, primes_by_norm
 from fuchsian.algebra.fields.standard import default_place
 from fuchsian.algebra.orders import ideals
 from fuchsian.algebra.orders.classes import fundamental_units, positive_generators, ray_classes
-from fuchsian.algebra.orders.embedding import Floats
 from fuchsian.algebra.orders.maximal import maximal_order
 from fuchsian.algebra.orders.normalizer import square_root
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.search.cones import uniform
 from fuchsian.algebra.search.pairs import algebra_with_ramification
 from fuchsian.groups.group import Group

@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 from fuchsian.algebra import lattices
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.fields.residues import Ints
-from fuchsian.algebra.orders.embedding import Embedding, Floats
 from fuchsian.algebra.orders.ideals import find_norm
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import Order
+from fuchsian.algebra.orders.short_vectors import FloatLattice, Floats
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
 from fuchsian.support.errors import LimitError, UndecidedError, require
@@ -38,7 +38,7 @@ class ReducedLattice(Lattice):
 
     def __init__(self, lattice: Lattice, domain: Domain, norm: FieldElement | None = None) -> None:
         frame = domain.chart.basis_in_disc
-        self.embedding = Embedding(lattice.algebra, lattice.matrix, norm, frame)
+        self.embedding = FloatLattice(lattice.algebra, lattice.matrix, norm, frame)
         super().__init__(lattice.combinations(self.embedding.change))
 
     def rows(self, elements: Sequence[Quaternion]) -> Floats:

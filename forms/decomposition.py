@@ -25,7 +25,7 @@ from flint import (
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.residues import Ints
 from fuchsian.algebra.lattices import centred, identity
-from fuchsian.algebra.orders.embedding import Floats
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.pari.reduction import shorter_generator
 from fuchsian.algebra.search.cones import uniform
 from fuchsian.support.errors import UndecidedError, require

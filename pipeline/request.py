@@ -18,7 +18,7 @@ _NAMING = [k for t in (AlgebraChoice, OrderChoice, GroupChoice, Count) for k in 
 _CONGRUENCES = ("principal", "gamma1")
 
 
-class Request:
+class SubjectOptions:
     def __init__(
         self, options: Mapping[str, Any], start: Start | None = None, catalog: Catalog | None = None
     ) -> None:

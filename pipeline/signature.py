@@ -22,7 +22,7 @@ from fuchsian.support.progress import note, time_limit, tracked
 from fuchsian.support.runner import Runner
 
 from .options import AlgebraChoice, Count, OrderChoice
-from .request import Request
+from .request import SubjectOptions
 from .start import start_of
 from .subject import Subject
 
@@ -125,7 +125,7 @@ def _all(options: dict[str, Any], catalog: Catalog | None) -> list[Invariants]:
     if is_inherited or is_special or subject["order"] == "natural":
         subject.check()
         return list(map(_of_order, subject.orders()))
-    Request.check(subject)  # no order is built, so the limit on their degree does not apply
+    SubjectOptions.check(subject)  # no order is built, so the limit on their degree does not apply
     by_field: dict[Field, list[tuple[int, Ramified, Ideal]]] = {}
     for position, algebra in enumerate(tracked(subject.ramifications(), "listing algebras", 16)):
         check_level(algebra.primes, level := subject.level_in(algebra.place.field))

@@ -26,10 +26,10 @@ from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import note
 
-from .request import Request
+from .request import SubjectOptions
 
 
-class Subject(Request):
+class Subject(SubjectOptions):
     """The options of a request, read into fields, algebras and orders."""
 
     def check(self) -> None:

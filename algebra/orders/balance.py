@@ -8,7 +8,7 @@ from fuchsian.algebra.balls import precision
 from fuchsian.algebra.fields.field import FieldElement
 
 from .classes import fundamental_units
-from .embedding import Floats, short_vectors
+from .short_vectors import Floats, short_vectors
 
 _TIE = 1e-6  # far above the rounding of doubles, so that symmetric choices are all seen
 

@@ -28,11 +28,11 @@ from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint, tracked
 
 from .classes import fundamental_units, positive_generators
-from .embedding import MOST_VECTORS, Embedding, expected_vectors, short_vectors
 from .lattice import Lattice, ideal_generators, span
 from .local_units import is_norm_of_unit
 from .normalizer import Coset, lattices_of
 from .order import LatticeOrder, Order
+from .short_vectors import MOST_VECTORS, FloatLattice, expected_vectors, short_vectors
 from .splitting import singular_element
 
 SEARCH_DEGREE = 8  # the enumeration is in dimension 4n
@@ -266,7 +266,7 @@ def find_norm(lattice: Lattice, norm: FieldElement) -> Quaternion | None:
     """
     algebra, n = lattice.algebra, lattice.algebra.field.degree
     whole_number("the degree, in a search for an element of given norm", n, 1, SEARCH_DEGREE)
-    embedding, split = Embedding(algebra, lattice.matrix, norm), len(algebra.split_places)
+    embedding, split = FloatLattice(algebra, lattice.matrix, norm), len(algebra.split_places)
     signs = [place.sign(norm) for place in embedding.places]
     size, weights = expected_vectors(embedding.rows, n), np.ones(4 * n)
     for wanted in (max(size + 2 * split, 3) + step for step in count()):

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from fuchsian.algebra.factoring import rational_primes
 from fuchsian.algebra.fields.field import Field, FieldElement
-from fuchsian.algebra.orders.embedding import Embedding
 from fuchsian.algebra.orders.lattice import Lattice, span
+from fuchsian.algebra.orders.short_vectors import FloatLattice
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.progress import checkpoint
 
@@ -71,7 +71,7 @@ class _Sampler:
 
     def __init__(self, generators: Sequence[Quaternion]) -> None:
         lattice = span(generators)
-        reduced = Embedding(lattice.algebra, lattice.matrix)
+        reduced = FloatLattice(lattice.algebra, lattice.matrix)
         self._lattice = Lattice(lattice.combinations(reduced.change))
         lengths = np.linalg.norm(reduced.rows, axis=1)
         self._widths = lengths.min() / lengths

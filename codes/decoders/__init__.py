@@ -61,14 +61,16 @@ class Decoder(Protocol):
         """An Es/N0 at which it errs at most once in 1,000; None if it cannot decode the code."""
 
 
-class Entry(NamedTuple):
+class DecoderLine(NamedTuple):
     help: str
     erases: str = "they are not finite"  # why, and what to do about it
 
 
 DECODERS = {
-    "pra": Entry("point reduction", "they lie outside the code's tiles. Try --decoder nearest"),
-    "nearest": Entry("nearest point"),
+    "pra": DecoderLine(
+        "point reduction", "they lie outside the code's tiles. Try --decoder nearest"
+    ),
+    "nearest": DecoderLine("nearest point"),
 }
 
 

@@ -23,8 +23,8 @@ from fuchsian.algebra.balls import precision, rising_precision
 from fuchsian.domains.bisectors import TooWide
 from fuchsian.domains.domain import Domain
 
-from .rounding import ERROR, SAFETY, SIZE, Arithmetic, Batch, Cells, Indices
-from .tiles import Tiles
+from .rounding import ERROR, SAFETY, SIZE, Arithmetic, Batch, Indices, VisitedCells
+from .tiles import NearTiles
 
 Path = tuple[int, ...]  # the sides whose product is an element
 Class = tuple[Path, float]  # an element, and a lower bound on its length
@@ -40,7 +40,7 @@ def primitive_classes(
     """
     for bits in rising_precision(64, "the length spectrum"):
         with precision(bits), suppress(TooWide):
-            tiles = Tiles(domain, arithmetic := Arithmetic(domain, in_doubles=bits == 64))
+            tiles = NearTiles(domain, arithmetic := Arithmetic(domain, in_doubles=bits == 64))
             seeds, path = _seeds(tiles, radius, length if long_ones is None else length / 2)
             given, count = list(long_ones or ()), seeds.shape[1]
             seeds = np.hstack([seeds, arithmetic.products(given)])
@@ -53,7 +53,7 @@ def primitive_classes(
     return list(zip(paths, lengths.tolist(), strict=True))
 
 
-def _seeds(tiles: Tiles, radius: arb, length: float) -> tuple[Batch, Callable[[int], Path]]:
+def _seeds(tiles: NearTiles, radius: arb, length: float) -> tuple[Batch, Callable[[int], Path]]:
     """The short elements whose axes are nearest to the centre, and a way to spell each."""
     arithmetic, spread = tiles.arithmetic, _spread_of(length)
     bound = (1 + radius * spread / 2).upper()
@@ -118,14 +118,14 @@ def _axis(g: Batch) -> tuple[Any, Any, Any]:
     return (c - b) * scale, (c + b) * scale, (a - d) * scale
 
 
-def _nearer(tiles: Tiles, g: Batch) -> NDArray[np.int8]:
+def _nearer(tiles: NearTiles, g: Batch) -> NDArray[np.int8]:
     """Whether the image across each side is nearer to the axis than c is: 1, -1, or 0 in doubt."""
     (t, x, y), signs = _axis(g), tiles.arithmetic.signs
     above, below = (signs((t, x, y, k * t), tiles.images, g[ERROR]) for k in (1, -1))
     return -above * below
 
 
-def _conjugacy(tiles: Tiles, seeds: Batch) -> Indices:
+def _conjugacy(tiles: NearTiles, seeds: Batch) -> Indices:
     """For each element, the first of those that are conjugate to it."""
     arithmetic = tiles.arithmetic
 
@@ -136,7 +136,7 @@ def _conjugacy(tiles: Tiles, seeds: Batch) -> Indices:
     # Each conjugate is computed afresh from its seed, so errors do not pile up along the way.
     origins = np.arange(seeds.shape[1])
     level, moves = seeds, arithmetic.identity.repeat(len(origins), 1)
-    seen, links = Cells(arithmetic.cells(level)), [np.stack([origins, origins])]
+    seen, links = VisitedCells(arithmetic.cells(level)), [np.stack([origins, origins])]
     while len(origins):
         # An element near a border visits each cell in which it may lie.
         corners = np.stack([arithmetic.cells(level, *way) for way in product((1, -1), repeat=2)])

@@ -143,7 +143,7 @@ class Arithmetic:
         return np.divmod(np.concatenate(found), width)
 
 
-class Cells:
+class VisitedCells:
     """The cells that have been visited, each with the label of its first visitor."""
 
     def __init__(self, keys: NDArray[Any]) -> None:

@@ -13,7 +13,7 @@ from fuchsian.domains.domain import Domain, VertexType, vertex_orbits
 from fuchsian.domains.hyperbolic import Vector, adjugate, corner, orbit_vector, product, square
 from fuchsian.support.errors import LimitError
 
-from .rounding import ERROR, SAFETY, SIZE, Arithmetic, Batch, Cells, Indices
+from .rounding import ERROR, SAFETY, SIZE, Arithmetic, Batch, Indices, VisitedCells
 
 TILES = 20_000_000  # in doubles; a tenth of it in balls
 TILES_TIMES_SIDES = 10**10
@@ -55,7 +55,7 @@ def _cosh_squared(point: Vector) -> arb:
     return point[0] ** 2 / square(point)
 
 
-class Tiles:
+class NearTiles:
     """The images of the centre across the sides, and the ends of the sides, in Klein's model."""
 
     def __init__(self, domain: Domain, arithmetic: Arithmetic) -> None:
@@ -98,7 +98,7 @@ class Tiles:
             return np.asarray((above >= 0) & (below <= 0))
 
         waiting, first = deque([arithmetic.identity]), -1
-        seen = Cells(origin := arithmetic.cells(arithmetic.identity))
+        seen = VisitedCells(origin := arithmetic.cells(arithmetic.identity))
         seen.visit(origin)
         while waiting:
             parents, sides = arithmetic.steps(last := waiting.popleft(), outwards)

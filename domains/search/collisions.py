@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from fuchsian.algebra.orders.embedding import Floats
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.support.compiled import kernel
 from fuchsian.support.progress import checkpoint
 

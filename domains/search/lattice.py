@@ -8,9 +8,9 @@ from flint import fmpq_mat, fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.fields.field import FieldElement
-from fuchsian.algebra.orders.embedding import Embedding, Floats
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
+from fuchsian.algebra.orders.short_vectors import FloatLattice, Floats
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.hyperbolic import Chart
 from fuchsian.support.progress import checkpoint, tracked
@@ -21,7 +21,7 @@ Extension = tuple[Sequence[Quaternion], FieldElement]
 _BLOCK = 1024
 
 
-class OrderLattice(Embedding):
+class OrderLattice(FloatLattice):
     """`rows` embeds a reduced basis of the order, and `dual` reads coordinates on it.
 
     Or the same for J/√n, where the ideal J is spanned by rows of the order's integers.

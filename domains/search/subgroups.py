@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.lattices import integer_rows
-from fuchsian.algebra.orders.embedding import Floats
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import act

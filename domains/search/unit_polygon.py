@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.algebra.orders.embedding import Floats
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.domains.hyperbolic import SEAM
 from fuchsian.support.compiled import in_parallel

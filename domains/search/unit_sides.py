@@ -14,8 +14,8 @@ from functools import partial
 
 import numpy as np
 
-from fuchsian.algebra.orders.embedding import Floats
 from fuchsian.algebra.orders.order import LatticeOrder
+from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.domains.hyperbolic import Chart
 from fuchsian.support.compiled import in_parallel
 from fuchsian.support.errors import UndecidedError

@@ -22,7 +22,7 @@ from .pair import PairGroup
 class _TripleGroup(Group):
     """Both groups lie in the algebra of the trace triple, and are shown in the paper's frame."""
 
-    def __init__(self, entry: table.Entry) -> None:
+    def __init__(self, entry: table.ListedTriple) -> None:
         super().__init__(entry.triple.algebra)
         self.entry, self.triple, self.place = entry, entry.triple, entry.split_place
 

@@ -10,7 +10,7 @@ from fuchsian.algebra.fields.field import FieldElement, Place, number_field
 from fuchsian.algebra.fields.radicals import BITS, RealNumber
 from fuchsian.algebra.text.reals import RealReader
 from fuchsian.groups.cones import CUSP
-from fuchsian.groups.triples.table import Entry, entry_of, takeuchi_groups
+from fuchsian.groups.triples.table import ListedTriple, entry_of, takeuchi_groups
 from fuchsian.groups.triples.triple import Triple
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import checkpoint
@@ -20,7 +20,7 @@ from .enumeration import completions
 _NOT_ARITHMETIC = "the group is not arithmetic"
 
 
-def from_traces(texts: Sequence[Any], read: RealReader) -> Entry:
+def from_traces(texts: Sequence[Any], read: RealReader) -> ListedTriple:
     """The group whose α, β and αβ have these traces, or an InputError naming what fails.
 
     >>> from_traces(["sqrt(15)", "sqrt(5)", "2*sqrt(3)"], RealReader()).alias

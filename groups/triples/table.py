@@ -31,7 +31,7 @@ ALIASES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedTriple:
     """One group. Its label gives e, the field's discriminant and the norm of the algebra's."""
 
     label: str
@@ -60,17 +60,17 @@ class Entry:
 
 
 @cache
-def _table() -> tuple[Entry, ...]:
+def _table() -> tuple[ListedTriple, ...]:
     text = (resources.files(__package__) / "table.json").read_text(encoding="utf-8")
     rows = json.loads(text)["groups"]
     for row in rows:
         row |= {"e": CUSP if row["e"] == "oo" else row["e"], "squares": tuple(row["squares"])}
-    return tuple(Entry(**row) for row in rows)
+    return tuple(ListedTriple(**row) for row in rows)
 
 
 def takeuchi_groups(
     e: float | None = None, degree: int | None = None, rate: int | None = None, cusps: bool = False
-) -> list[Entry]:
+) -> list[ListedTriple]:
     """The groups that pass every filter given, by e and then by discriminant.
 
     The four with a cusp are left out, unless `cusps` or e asks for them.
@@ -91,7 +91,7 @@ def takeuchi_groups(
     ]
 
 
-def named(name: object) -> Entry:
+def named(name: object) -> ListedTriple:
     """The group with our label or Sijsling's, or with one of the paper's names T1 to T7.
 
     Sijsling ends a label in i, ii or iii where we write a, b or c. Groups in one algebra are
@@ -119,17 +119,17 @@ def named(name: object) -> Entry:
     return found[0]
 
 
-def _ramification(entry: Entry) -> tuple[object, ...]:
+def _ramification(entry: ListedTriple) -> tuple[object, ...]:
     return entry.place, *entry.triple.algebra.ramification.primes
 
 
-def entry_of(triple: Triple) -> Entry | None:
+def entry_of(triple: Triple) -> ListedTriple | None:
     """The table's entry for the triple's group, however the field and generators are chosen."""
     if triple.failed_condition() is not None:
         return None
     squares = [RealNumber.embedded(square, triple.place) for square in triple.reduced().squares]
 
-    def agrees(entry: Entry) -> bool:
+    def agrees(entry: ListedTriple) -> bool:
         own = (RealNumber.embedded(square, entry.split_place) for square in entry.triple.squares)
         # The balls are far narrower than the gaps between roots of the table's polynomials.
         pairs = zip(own, squares, strict=True)

@@ -68,7 +68,7 @@ def test_the_arithmetic_triangles_with_a_cusp():
     """Takeuchi, Arithmetic triangle groups, 1977, Theorem 3."""
     listed = fuchsian.takeuchi(triangles=True, cusps=True, degree=1)
     cusped = [record for record in listed if "oo" in record.label]
-    names = "2-3 2-4 2-6 2-oo 3-3 3-oo 4-4 6-6 oo-oo".split()
+    names = ["2-3", "2-4", "2-6", "2-oo", "3-3", "3-oo", "4-4", "6-6", "oo-oo"]
     assert [record.label for record in cusped] == [f"triangle-{name}-oo" for name in names]
     for record in map(fuchsian.group, cusped):
         assert record.domain.cusps == record.label.count("oo")

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 __all__ = ["SECTIONS", "algebra", "code", "domain", "field", "group", "order", "rate"]
 
 
-class Entry(NamedTuple):
+class SectionRules(NamedTuple):
     """A section is one object written down."""
 
     needs: tuple[str, ...]  # the sections without which it means nothing
@@ -28,31 +28,31 @@ class Entry(NamedTuple):
 
 # fmt: off
 SECTIONS = {
-    "field": Entry(
+    "field": SectionRules(
         (), "algebra",
         lambda stored, r: field.read(stored), lambda r: field.write(r.field), field.describe),
-    "algebra": Entry(
+    "algebra": SectionRules(
         ("field",), "algebra",
         lambda stored, r: algebra.read(stored, r.field), lambda r: algebra.write(r.algebra),
         algebra.describe),
-    "order": Entry(
+    "order": SectionRules(
         ("algebra",), "rate",
         lambda stored, r: order.read(stored, r.algebra), lambda r: order.write(r.order),
         order.describe),
-    "rate": Entry(
+    "rate": SectionRules(
         ("order",), "rate",
         lambda stored, r: rate.read(stored, r.order), rate.write, rate.describe),
-    "area": Entry(
+    "area": SectionRules(
         ("algebra",), "algebra",
         lambda stored, r: area.read(stored), lambda r: area.write(r.area_over_pi), area.describe),
-    "group": Entry(
+    "group": SectionRules(
         ("algebra",), "group",
         group.read, group.write, group.describe),
-    "domain": Entry(
+    "domain": SectionRules(
         ("group",), "group",
         group.read_domain, lambda r: domain.write(r.domain),
         domain.describe),
-    "code": Entry(
+    "code": SectionRules(
         ("domain",), "code",
         lambda stored, r: code.read(stored, r.domain, r.group, r.data["choices"]),
         lambda r: code.write(r.code, len(r.word_graph)), code.describe),

@@ -25,7 +25,7 @@ _ACCURATE = arb(2.0**-64)
 _MARGIN = 24  # bits by which a reduced basis must exceed the errors of rounding
 
 
-class Embedding:
+class FloatLattice:
     """`rows` embeds a reduced basis of L/√|norm|, and `change` gives it on the basis of L."""
 
     def __init__(
