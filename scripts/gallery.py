@@ -68,9 +68,12 @@ PICTURES = {
 
 
 def main() -> None:
-    for name in sys.argv[1:] or PICTURES:
+    for name in sys.argv[1:] or [*PICTURES, "build"]:
         figure, stream = Picture(4.6, 5), io.BytesIO()
-        PICTURES[name](figure.add_subplot())
+        if name == "build":  # the README's
+            figure = fuchsian.plot(fuchsian.code(degree=3))
+        else:
+            PICTURES[name](figure.add_subplot())
         figure.savefig(stream, dpi=120)
         small = Image.open(stream).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
         small.save(IMAGES / f"gallery-{name}.png", optimize=True)
