@@ -92,8 +92,11 @@ class Isometry:
 
     @cached_property
     def fixed_points(self) -> list[Any]:
-        """An elliptic element's one, as a complex ball. Otherwise those on the boundary, as real
-        balls or +inf, the repelling one first. None are listed for the identity."""
+        """The one fixed point of an elliptic element, as a complex ball.
+
+        For other elements, the fixed points on the boundary, as real balls or +inf, with the
+        repelling one first. The list is empty for the identity.
+        """
         return [] if self.kind == "identity" else enclosed(self._fixed_points, self._bits)
 
     def _fixed_points(self) -> list[Any]:

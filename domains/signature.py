@@ -54,6 +54,7 @@ class Signature:
 
     @property
     def is_compact(self) -> bool:
+        """Whether the surface has no cusp and no funnel."""
         return not (self.funnels or self.cusps)
 
     @property

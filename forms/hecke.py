@@ -39,6 +39,7 @@ class HeckeOperator(NamedTuple):
 
     @property
     def norm(self) -> int:
+        """The norm of the prime."""
         return self.prime.norm
 
     @property

@@ -60,10 +60,12 @@ class Newform:
 
     @property
     def field(self) -> Field:
+        """The totally real field over which the form is defined."""
         return self.level.field
 
     @property
     def level_norm(self) -> int:
+        """The norm of the level."""
         return int(self.level.norm)
 
     @property

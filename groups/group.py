@@ -325,7 +325,7 @@ class Group:
 
     @property
     def has_order(self) -> bool:
-        """Only a group whose traces are algebraic integers has an order, and so a rate."""
+        """Whether its traces are algebraic integers. Only then has it an order and a rate."""
         return True
 
     @cached_property
@@ -335,7 +335,7 @@ class Group:
 
     @cached_property
     def defining_generators(self) -> list[Quaternion]:
-        """The generators that it starts with. Its domain has others."""
+        """The elements by which the group was given, if any. They differ from `generators`."""
         return []
 
     @cached_property

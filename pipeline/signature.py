@@ -43,14 +43,17 @@ class Invariants:
 
     @property
     def field_discriminant(self) -> int:
+        """The discriminant of the field."""
         return self.algebra.place.field.discriminant
 
     @property
     def ramified_norms(self) -> list[int]:
+        """The norms of the finite primes that ramify."""
         return sorted(prime.norm for prime in self.algebra.primes)
 
     @property
     def genus(self) -> int | None:
+        """The genus of the curve."""
         return None if self.signature is None else self.signature.genus
 
     @property

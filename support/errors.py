@@ -38,7 +38,7 @@ class ClaimError(FuchsianError):
 
 
 class UndecidedError(FuchsianError):
-    """Neither proved nor refuted within the time or precision allowed."""
+    """A statement was neither proved nor refuted within the time or precision allowed."""
 
     exit_status = 3
 

@@ -87,6 +87,7 @@ class Field(Typeset):
 
     @cached_property
     def generator(self) -> FieldElement:
+        """The root of the polynomial that the field was given by."""
         return self(fmpq_poly([0, 1]))
 
     @cached_property
@@ -101,6 +102,7 @@ class Field(Typeset):
 
     @property
     def has_discriminant(self) -> bool:
+        """Whether the polynomial's discriminant could be factored, so that the field's is known."""
         return self.unfactored == 1
 
     def check_integers(self) -> None:
@@ -113,6 +115,7 @@ class Field(Typeset):
 
     @property
     def discriminant(self) -> int:
+        """The discriminant of the ring of integers."""
         self.check_integers()
         return self.integers.discriminant
 
@@ -213,8 +216,8 @@ Origins = frozenset[Callable[[], Place | None]]
 class FieldElement(Typeset):
     """An exact element of a field, held as a reduced polynomial in w.
 
-    One that comes from an algebra is also a real number: its value at the split place. Finding
-    that place takes signs, so the element holds the calls that give it.
+    An element that comes from an algebra is also a real number: its value at the split place.
+    That place is found only when it is needed.
 
     >>> from fuchsian import algebras
     >>> trace = algebras(field="Q(sqrt5)")[0].algebra("w + I").trace()

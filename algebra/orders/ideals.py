@@ -72,6 +72,7 @@ class OrderIdeal(Lattice):
         return OrderIdeal([*self.generators, *self._factors(other)])
 
     def conjugate(self) -> OrderIdeal:
+        """The ideal of the conjugates of its elements."""
         return OrderIdeal(x.conjugate() for x in self.generators)
 
     def _dual(self) -> OrderIdeal:

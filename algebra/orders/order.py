@@ -95,7 +95,7 @@ class Order(Typeset):
 
     @cached_property
     def _volumes(self) -> list[FieldElement]:
-        """The trd((xy - yx)·z̄) generate the reduced discriminant (chapter 15)."""
+        """The trd((xy - yx)·z̄) generate the reduced discriminant (Voight, chapter 15)."""
         triples = combinations([x for x in self.generators if not x.is_scalar()], 3)
         volumes = list(filter(None, starmap(_volume, triples)))
         if {self.algebra.field.integers.denominator(volume) for volume in volumes} != {1}:
@@ -123,7 +123,7 @@ class Order(Typeset):
 
     def eichler_symbol(self, prime: Prime) -> int:
         """At a prime of the discriminant: 1, -1 or 0, as the order modulo its radical is twice the
-        residue field, its quadratic extension, or the residue field itself (chapter 24).
+        residue field, its quadratic extension, or the residue field itself (Voight, chapter 24).
 
         The elements that reduce to scalars form a subspace, so the generators show which it is.
         """
@@ -135,7 +135,7 @@ class Order(Typeset):
     def is_eichler(self) -> bool:
         """Whether it is the intersection of two maximal orders, which may be equal.
 
-        That is so if at each prime it is maximal or has the symbol 1 (chapter 24).
+        That is so if at each prime it is maximal or has the symbol 1 (Voight, chapter 24).
         """
         symbols = self.algebra.ramification.symbols
 
@@ -148,7 +148,7 @@ class Order(Typeset):
 
     @property
     def is_maximal(self) -> bool:
-        """Whether its discriminant is that of the algebra (chapter 15)."""
+        """Whether its discriminant is that of the algebra (Voight, chapter 15)."""
         ramification = self.algebra.ramification
         symbols = {} if ramification.known else ramification.symbols
         if any(self._exponent(prime) != (symbol < 0) for prime, symbol in symbols.items()):
@@ -266,6 +266,7 @@ class LatticeOrder(Order):
 
     @property
     def basis(self) -> list[Quaternion]:
+        """A basis over Z, of 4n quaternions."""
         return self._lattice.basis
 
     @property

@@ -197,6 +197,7 @@ class QuaternionAlgebra(Typeset):
 
     @cached_property
     def ramification(self) -> Ramification:
+        """The finite primes at which the algebra ramifies, with their Hilbert symbols."""
         found = finite_ramification(self.basis[1], self.basis[2], self.hints, self.only_hints)
         balanced = prod(found.symbols.values()) == (-1) ** self.real_signs.count((-1, -1))
         require(

@@ -28,6 +28,7 @@ class Quaternion(Typeset):
 
     @property
     def coordinates(self) -> tuple[FieldElement, ...]:
+        """The four elements x, y, z and t of the field."""
         return tuple(map(self.algebra.number, self.polys))
 
     def __add__(self, other: Any) -> Quaternion:

@@ -139,6 +139,7 @@ class Ramification:
 
     @property
     def discriminant_norm(self) -> int:
+        """The product of the norms of the ramified primes."""
         return prod(prime.norm for prime in self.primes)
 
     def __repr__(self) -> str:

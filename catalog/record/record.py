@@ -109,7 +109,7 @@ class Record:
         return twin
 
     def believed(self) -> Self:
-        """From now on the record answers with no proof. It is still not `verified`."""
+        """Let the record answer without proof from now on, and return it. It is not `verified`."""
         self._believed = True
         return self
 
@@ -202,14 +202,17 @@ class Record:
 
     @property
     def field(self) -> Field:
+        """The totally real field."""
         return cast(Field, self._object("field"))
 
     @property
     def algebra(self) -> QuaternionAlgebra:
+        """The quaternion algebra."""
         return cast(QuaternionAlgebra, self._object("algebra"))
 
     @property
     def order(self) -> Order:
+        """The order, on whose basis an element has its 4n integers."""
         return cast(Order, self._object("order"))
 
     @property
@@ -238,11 +241,12 @@ class Record:
 
     @property
     def group(self) -> Group:
+        """The Fuchsian group."""
         return cast(Group, self._object("group"))
 
     @cached_property
     def generators(self) -> list[Quaternion]:
-        """Those of the domain if the record has one, and otherwise those that define the group."""
+        """The stored generators: the domain's, or those that define a group that has no domain."""
         stored = self.trusted().section("group")["generators"]
         if "domain" in self._objects:  # they should be sides, which need not be read twice
             sides = self.data["domain"]["sides"]
@@ -270,6 +274,7 @@ class Record:
 
     @property
     def code(self) -> Code:
+        """The code, which encodes and decodes."""
         return cast("Code", self._object("code"))
 
     @cached_property
@@ -282,7 +287,7 @@ class Record:
 
     @cached_property
     def word_graph(self) -> WordGraph:
-        """The graph as a catalogue stores it; for a record from JSON, the same one grown again."""
+        """The code's word graph. JSON does not hold it, so it is then grown again."""
         from fuchsian.domains.graphs.word_graph import WordGraph
 
         if self.graph_bytes is None:

@@ -104,6 +104,7 @@ class Code:
 
     @property
     def bits_per_symbol(self) -> int:
+        """The number of bits that a point carries. The size must be a power of two."""
         if self.size & (self.size - 1):
             raise InputError(f"bits need a size that is a power of two, not {self.size}")
         return self.size.bit_length() - 1
@@ -176,6 +177,7 @@ class Code:
 
     @public_call
     def element(self, index: int) -> Quaternion:
+        """The group element of an index."""
         path = self.path(self.checked(index) % self.element_count)
         element = self._group.representative(self._product(path))
         return element if index < self.first_side else -element
@@ -206,7 +208,7 @@ class Code:
 
     @public_call
     def to_integers(self, indices: Iterable[Any]) -> list[Any]:
-        """In place of each index, its 4n integers on the order's basis; None for an erasure."""
+        """The 4n integers of each index, on the order's basis. An erasure gives None."""
         array = self._indices(indices)
         flat = array.ravel().tolist()
         distinct = [k for k in dict.fromkeys(flat) if k != -1]
@@ -218,7 +220,7 @@ class Code:
 
     @public_call
     def from_integers(self, rows: Iterable[Any]) -> list[Any]:
-        """In place of each solution of the normic system, its index; it must be in the code."""
+        """The index of each row of 4n integers. A row that is no codeword is refused."""
         array = objects(rows)
         flat = array.reshape(-1, array.shape[-1]) if array.ndim > 2 else array
         elements = tracked(self._group.order.elements(flat.tolist()), "finding elements", 1)

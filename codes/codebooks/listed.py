@@ -126,6 +126,7 @@ class ListedCode(Code):
 
     @property
     def points(self) -> NDArray[np.complex128]:
+        """The points of the constellation as complex numbers, by index."""
         return self._points if self.resolvable else super().points
 
     def encode(self, indices: ArrayLike) -> NDArray[np.complex128]:

@@ -100,7 +100,7 @@ class ErrorRates:
         return curves
 
     def snr_at(self, ser: float, scheme: str, decoder: str = "nearest") -> float | None:
-        """Where on its axis the curve crosses this symbol error rate, between measured points."""
+        """The SNR at which a scheme has this symbol error rate, interpolated between the rows."""
         for left, right in pairwise(self.curves().get((scheme, decoder), [])):
             if left.ser >= ser > right.ser > 0:
                 share = math.log(left.ser / ser) / math.log(left.ser / right.ser)
@@ -108,9 +108,11 @@ class ErrorRates:
         return None
 
     def to_dicts(self) -> list[dict[str, Any]]:
+        """The rows as dictionaries, as `simulate --json` prints them."""
         return [asdict(row) for row in self.rows]
 
     def to_csv(self) -> str:
+        """The rows as CSV text, with a header."""
         def cell(value: object) -> str:
             return (
                 f"{value:.6g}" if isinstance(value, float) else "" if value is None else f"{value}"

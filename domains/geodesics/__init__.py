@@ -47,6 +47,7 @@ class Geodesics:
 
     @cached_property
     def words(self) -> tuple[Word, ...]:
+        """One element of each class, as a word in the domain's generators."""
         return self.first_words(self.multiplicity)
 
     def __float__(self) -> float:

@@ -48,6 +48,7 @@ class WordGraph:
         return tuple(reversed(letters))
 
     def element(self, node: int) -> Quaternion:
+        """The quaternion with this number."""
         return evaluate(self.word(node), self.domain.generators)
 
     def growth(self) -> list[dict[str, int]]:

@@ -16,7 +16,9 @@ from fuchsian.support.errors import InputError
 
 
 class NotDiscreteError(InputError):
-    """The witness is one elliptic element of infinite order, or a pair that breaks Jørgensen's
+    """The group is not discrete.
+
+    The witness is one elliptic element of infinite order, or a pair that breaks Jørgensen's
     inequality. It is given as `elements`, and as `words` in the generators."""
 
     def __init__(

@@ -108,7 +108,7 @@ class UnitGroup(Group):
 
     @property
     def signature(self) -> "Signature":
-        """By formula if there is one, so that no domain is needed."""
+        """The genus, cone points and cusps. Where a formula gives them, no domain is computed."""
         from fuchsian.groups.genus import norm_one_signature
 
         by_formula = None if self.has_domain or self.index > 1 else norm_one_signature(self.order)

@@ -81,10 +81,12 @@ class Triple:
 
     @cached_property
     def alpha(self) -> Quaternion:
+        """The first generator of T, whose trace is x. It is stored as a multiple."""
         return self.algebra(self.squares[0], 1) / 2
 
     @cached_property
     def beta(self) -> Quaternion:
+        """The second generator of T, whose trace is y. It is stored as a multiple."""
         a = self.algebra.a
         return self.algebra(self.squares[1] / 2, self.skew / a, 0, 1 / a)
 
