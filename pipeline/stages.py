@@ -95,8 +95,10 @@ class Plan:
 
     def record_of(self, group: Group) -> Record:
         if not self.reaches("group"):
-            order = group.order if self.reaches("rate") else None
-            return record_of(group.algebra, order, group.moved(None), rate=order is not None)
+            rate = self.reaches("rate")
+            # A subgroup may be defined within its order's group, so its record keeps the order.
+            order = group.order if rate or group.kind == "subgroup" and group.has_order else None
+            return record_of(group.algebra, order, group.moved(None), rate=rate)
         if self.coding is None:
             return group_record(self._with_domain(group))
         self.coding.check(group)

@@ -27,6 +27,12 @@ def test_a_stored_group_gives_its_rate(record_of_each_kind):
     assert f"{record_of_each_kind.rate}, certified" in str(record) and not record.has("domain")
 
 
+def test_a_stored_group_gives_its_algebra(record_of_each_kind):
+    (record,) = fuchsian.algebras(record_of_each_kind)
+    assert record.algebra == record_of_each_kind.algebra and not record.has("rate")
+    assert "label" in fuchsian.verify(fuchsian.Record(record.data))
+
+
 def test_a_stored_algebra_keeps_its_order(monkeypatch):
     subject = {"field": "Q", "ramified": [2, 3], "level": 5}
     stored, direct = fuchsian.algebras(**subject)[0], fuchsian.group(**subject)
