@@ -52,7 +52,7 @@ def as_record(thing: object) -> Record:
 def owner_of(thing: object) -> Group | Record:
     """The group itself, the group of a domain, or the record of a code."""
     owner = thing if isinstance(thing, Group) else getattr(thing, "owner", None)
-    if isinstance(owner, Record) and not (owner.has("code") and owner.code is thing):
+    if isinstance(owner, Record) and not (owner.has("code") and owner.code == thing):
         return owner.group
     if isinstance(owner, Group | Record):
         return owner

@@ -318,7 +318,7 @@ class Domain:
 
     def __reduce__(self) -> tuple[Any, ...]:
         shape = self.partner, self.cycles, self.vertex_types
-        state = {"side_words": self.side_words, "frame": self.frame}
+        state = {"side_words": self.side_words, "frame": self.frame, "owner": self.owner}
         return Domain, (self.chart, self.sides, *shape), state
 
     def __eq__(self, other: object) -> bool:

@@ -37,6 +37,8 @@ class Code:
     `default_decoder` names the decoder that the code was made for.
     """
 
+    owner: object = None  # the record that holds it
+
     def __init__(
         self,
         placement: Placement,

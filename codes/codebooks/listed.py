@@ -64,7 +64,7 @@ class ListedCode(Code):
 
     def __reduce__(self) -> tuple[Any, ...]:
         lists = self.paths, self._texts, self._labels, self.metrics, self.default_decoder
-        return ListedCode, (self.placement, self._group, *lists)
+        return ListedCode, (self.placement, self._group, *lists), {"owner": self.owner}
 
     def _identity(self) -> tuple[Any, ...]:
         return *super()._identity(), self.paths, self._labels

@@ -32,7 +32,7 @@ class RankedCode(Code):
             raise LimitError(f"the code's points need more than {limits.POINT_DIGITS:,} digits")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return RankedCode, (self.placement, self._group, self.size)
+        return RankedCode, (self.placement, self._group, self.size), {"owner": self.owner}
 
     @cached_property
     def orbit(self) -> Orbit:

@@ -113,6 +113,7 @@ class ErrorRates:
 
     def to_csv(self) -> str:
         """The rows as CSV text, with a header."""
+
         def cell(value: object) -> str:
             return (
                 f"{value:.6g}" if isinstance(value, float) else "" if value is None else f"{value}"

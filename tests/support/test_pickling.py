@@ -68,3 +68,11 @@ def test_a_code_too_large_to_list(ranked, pool):
 def test_a_catalogue(tmp_path, t2, pool):
     catalog = fuchsian.Catalog(tmp_path / "c.db", create=True)
     assert pool.submit(catalog.store, t2).result() == "stored" and catalog.get("T2").verified
+
+
+def test_a_code_and_a_domain_still_stand_for_their_records(t2):
+    code, domain = pickle.loads(pickle.dumps((t2.code, t2.domain)))
+    assert fuchsian.export(code) == fuchsian.export(t2)
+    assert fuchsian.group(domain) == fuchsian.group(t2)
+    own = fuchsian.Group(fuchsian.QuaternionAlgebra("Q", 3, -1).maximal_order())
+    assert fuchsian.group(pickle.loads(pickle.dumps(own.domain))).label == own.label
