@@ -59,7 +59,8 @@ def encode(
     r"""Turn a file of indices, or of `bits`, `integers` or any `bytes`, into a file of samples.
 
     A file is a path or a binary stream. The output's suffix, or `format`, chooses its format.
-    Without an output, its content is returned, as text or as bytes. For arrays in memory, use `code.encode`.
+    Without an output, its content is returned, as text or as bytes.
+    For arrays in memory, use `code.encode`.
 
     >>> import fuchsian, io
     >>> code = fuchsian.code(degree=3, size=4, objective="depth").code

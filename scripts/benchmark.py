@@ -206,7 +206,7 @@ CALLS = [
         F.hecke, record(100), prime_near(n))),
     Task("newforms", "level", (60, 240, 2400), lambda n: partial(F.newforms, "Q", level(n)),
         pari_newforms),
-    Task("cm", "discriminant", (100, 10**3, 10**4), lambda n: partial(
+    Task("cm", "discriminant", (20, 50, 500), lambda n: partial(
         F.cm, coded(64), -4 * prime_near(n / 4))),
     Task("code", "points", (4, 16, 160), lambda n: partial(F.code, degree=3, size=n)),
     Task("code, depth", "points", (100, 1000, 10**4), lambda n: partial(
@@ -251,7 +251,7 @@ COMMANDS = [
     Task("hecke", "prime", (20, 200, 2000), lambda n: (
         f"{saved(record(100))} --primes {prime_near(n)}")),
     Task("newforms", "level", (60, 240, 2400), lambda n: f"--field Q --level {level(n)}"),
-    Task("cm", "discriminant", (100, 10**3, 10**4), lambda n: (
+    Task("cm", "discriminant", (20, 50, 500), lambda n: (
         f"{saved(coded(64))} --discriminant {-4 * prime_near(n / 4)}")),
     Task("encode", "symbols", SAMPLES, lambda n: (
         f"{saved(coded(64))} {array_file(indices(n))} --output {fresh('.npy')}")),

@@ -1,7 +1,7 @@
 """Reading indices, integers, bits and bytes, and turning bits back into bytes."""
 
 import re
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -27,8 +27,8 @@ def _columns(word: str, width: int, names: dict[int, str], first: list[str]) -> 
     return list(names) if len(names) == width else found if len(found) == 1 == width else []
 
 
-def integer_blocks(source: Source, width: int) -> Iterator[list[tuple[int, list[int]]]]:
-    """Rows of `width` whole numbers, each with the number of its line."""
+def integer_blocks(source: Source, width: int) -> Iterator[tuple[Sequence[int], list[int]]]:
+    """Blocks of rows of `width` whole numbers: the numbers of the lines, and all the entries."""
     expected, count = "one whole number" if width == 1 else f"{width} whole numbers", 0
     if source.format != "text":
         for array in source.arrays():
@@ -37,7 +37,7 @@ def integer_blocks(source: Source, width: int) -> Iterator[list[tuple[int, list[
             if array.size != width * len(array) or not _is_whole(array):
                 raise InputError(f"each row of the array must hold {expected}")
             whole = array.astype(np.int64) if array.dtype.kind in "bf" else array
-            yield list(enumerate(whole.reshape(-1, width).tolist(), count + 1))
+            yield range(count + 1, count + 1 + len(array)), whole.ravel().tolist()
             count += len(array)
         return
     for rows in table_rows(source, partial(_columns, "symbol", width)):
@@ -46,8 +46,8 @@ def integer_blocks(source: Source, width: int) -> Iterator[list[tuple[int, list[
             row = [value for value in map(_whole, cells) if value is not None]
             if not len(row) == len(cells) == width:
                 raise bad_row(number, cells, expected)
-            block.append((number, row))
-        yield block
+            block += row
+        yield [number for number, _ in rows], block
 
 
 def _is_whole(array: NDArray[Any]) -> bool:

@@ -36,9 +36,13 @@ def read_indices(code: Code, source: Source, form: str) -> Iterator[list[int]]:
         yield from map(code.from_bits, blocks(source, code.bits_per_symbol))
         return
     width = 4 * code.placement.domain.algebra.field.degree if form == "integers" else 1
-    for block in integer_blocks(source, width):
+    for numbers, entries in integer_blocks(source, width):
+        if width == 1 and 0 <= min(entries, default=0) <= max(entries, default=0) < code.size:
+            yield entries
+            continue
         indices = []
-        for number, row in block:
+        for k, number in enumerate(numbers):
+            row = entries[k * width : (k + 1) * width]
             try:
                 indices.append(code.checked(row[0]) if width == 1 else code.from_integers([row])[0])
             except InputError as error:

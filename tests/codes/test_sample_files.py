@@ -34,7 +34,8 @@ def read(content, stream=io.BytesIO, **options):
 
 def rows(content, width=1):
     data = content.encode() if isinstance(content, str) else content
-    return [row for block in integer_blocks(Source(io.BytesIO(data)), width) for _, row in block]
+    entries = [x for _, block in integer_blocks(Source(io.BytesIO(data)), width) for x in block]
+    return [entries[k : k + width] for k in range(0, len(entries), width)]
 
 
 def npy(array):
