@@ -5,8 +5,10 @@ start-up. Where a peer has the same call, it is timed beside the largest size.
 """
 
 import argparse
+import gc
 import math
 import random
+import resource
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
@@ -196,7 +198,7 @@ CALLS = [
         record(n).group.__contains__, members(n))),
     Task("Domain.reduce, 10^5", "area", AREAS, lambda n: partial(
         record(n).domain.reduce, samples(10**5).real + 1j * abs(samples(10**5).imag))),
-    Task("Domain.presentation", "area", AREAS, lambda n: record(n).domain.presentation),
+    Task("Domain.presentation", "area", AREAS, lambda n: F.group(order(n)).domain.presentation),
     Task("Presentation.word, 20", "area", AREAS, lambda n: each(
         record(n).domain.presentation().word, members(n)[:20])),
     Task("Group.geodesics", "classes", (20, 200, 2000), lambda n: partial(
@@ -274,7 +276,12 @@ def _seconds(task: Task, size: int) -> float:
     work = task.prepare(size)
     if isinstance(work, str):
         return fuchsian_cost(task.name, *work.split()).cpu
-    return cpu_seconds(work)
+    gc.collect()
+    gc.freeze()  # or a call would pay for walking the inputs of all the others
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    own = cpu_seconds(work)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return own + sum(after[:2]) - sum(before[:2])
 
 
 def _rows(tasks: list[Task]) -> Iterator[list[object]]:
