@@ -22,7 +22,7 @@ PAST_LIMITS = {
     "exponent": "algebra --field x^(10^9)",
     "number": "algebra --field Q --b -1 --a (9^9999)^9999",
     "radicals": "algebra --traces 3 3 " + "sqrt(1+" * 12 + "5" + ")" * 12,
-    "factoring": "algebra --field x^2-(10^100+267)*(10^101+3)",
+    "factoring": "rate --field x^2-(10^100+267)*(10^101+3)",
     "level": "rate --degree 1 --level 7^9999",
     "area": "group --cyclotomic 199",
     "area of an order": "group --field Q --ramified 2 2000003",
