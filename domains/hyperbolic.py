@@ -141,6 +141,12 @@ class Chart:
         basis = self._at_precision()[1]
         return [(acb(a + d, b - c) * _HALF, acb(a - d, -b - c) * _HALF) for a, b, c, d in basis]
 
+    def powers_in_disc(self) -> list[arb]:
+        """The real and imaginary parts of A and B, for each w^j·1, then each w^j·I, and so on."""
+        powers = [self._at_precision()[2] ** j for j in range(self.algebra.field.degree)]
+        parts = [(a.real, a.imag, b.real, b.imag) for a, b in self.basis_in_disc()]
+        return [x * power for row in parts for power in powers for x in row]
+
     def in_disc(self, elements: Iterable[Quaternion]) -> Iterator[tuple[acb, acb]]:
         """The same for any elements, not scaled."""
         if ctx.prec not in self._discs:

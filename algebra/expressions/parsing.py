@@ -5,8 +5,10 @@ Nothing is handed to `eval`, PARI or SymPy, and sizes are checked before each po
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from math import gcd
+from operator import getitem
 from typing import Any, Generic, TypeVar, cast
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -24,6 +26,7 @@ _STORED_TERM = re.compile(
     r"(^-?| [-+] )(?:([0-9]+)(?:/([0-9]+))?(\*(?=w))?)?(w(?:\^([0-9]{1,3}))?)?"
 )
 _SHORT_DIGITS = 600  # Python's own limit on them can be set as low as 640
+_KEPT_TERMS = 1 << 13
 _WORK_BITS = 1 << 27
 
 
@@ -247,18 +250,34 @@ def polynomial_text(poly: Any, name: str = "w") -> str:
     '3/2*w^3 - w + 1/2'
     """
     top, bottom = (poly.numer(), poly.denom()) if isinstance(poly, fmpq_poly) else (poly, 1)
-    # Python's integers print far more quickly than FLINT's, but refuse thousands of digits.
-    kind = int if top.height_bits() + bottom.bit_length() < 3 * _SHORT_DIGITS else fmpz
-    d = kind(bottom)
-    terms = [
-        f"{c // g}{monomial}" if (g := gcd(c, d)) == d else f"{c // g}/{d // g}{monomial}"
-        for power, monomial in _monomials(top.degree(), name)
-        if (c := kind(top[power]))
-    ]
-    text = " " + " + ".join(terms).replace("+ -", "- ")
-    return text.replace(" 1*", " ").replace("-1*", "-")[1:] or "0"
+    return terms_text(list(map(int, reversed(top.coeffs()))), int(bottom), name)
 
 
-@lru_cache(maxsize=256)
-def _monomials(degree: int, name: str) -> list[tuple[int, str]]:
-    return [(k, f"*{name}^{k}" if k > 1 else f"*{name}" * k) for k in range(degree, -1, -1)]
+def terms_text(numerators: Sequence[int], denominator: int, name: str = "w") -> str:
+    """The polynomial with these coefficients, the leading one first."""
+    text = "".join(map(getitem, _terms(len(numerators), denominator, name), numerators))
+    return (text[3:] or "0") if text[1:2] != "-" else "-" + text[3:]
+
+
+class _Terms(dict[int, str]):
+    """The signed term of one power, for each numerator. The short ones recur, and are kept."""
+
+    def __init__(self, denominator: int, monomial: str) -> None:
+        self[0], self.denominator, self.monomial = "", denominator, monomial
+
+    def __missing__(self, numerator: int) -> str:
+        common = gcd(numerator, self.denominator)
+        top, bottom = abs(numerator) // common, self.denominator // common
+        # Python's integers print far more quickly than FLINT's, but refuse thousands of digits.
+        kind = int if (top | bottom).bit_length() < 3 * _SHORT_DIGITS else fmpz
+        size = str(kind(top)) if bottom == 1 else f"{kind(top)}/{kind(bottom)}"
+        text = (" - " if numerator < 0 else " + ") + (size + self.monomial).removeprefix("1*")
+        if abs(numerator) < _KEPT_TERMS:
+            self[numerator] = text
+        return text
+
+
+@lru_cache(maxsize=64)
+def _terms(length: int, denominator: int, name: str) -> list[_Terms]:
+    monomials = (f"*{name}^{k}" if k > 1 else f"*{name}" * k for k in reversed(range(length)))
+    return [_Terms(denominator, monomial) for monomial in monomials]

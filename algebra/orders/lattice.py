@@ -20,12 +20,12 @@ class Lattice:
         self.matrix = _matrix(basis) if matrix is None else matrix
 
     @cached_property
-    def _inverse(self) -> fmpq_mat:
+    def inverse(self) -> fmpq_mat:
         return self.matrix.inv()
 
     def coordinates(self, elements: Sequence[Quaternion]) -> fmpq_mat:
         """A row of rationals for each element."""
-        return _matrix(elements) * self._inverse
+        return _matrix(elements) * self.inverse
 
     def combinations(self, rows: fmpz_mat) -> list[Quaternion]:
         return _quaternions(self.algebra, rows * self.matrix)

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from .ideals import OrderIdeal
     from .splitting import Splitting
 
+_MANY = 40  # elements, for which an array repays its making
+
 
 @dataclass(frozen=True)
 class OrderType:
@@ -272,6 +274,13 @@ class LatticeOrder(Order):
     @property
     def generators(self) -> list[Quaternion]:
         return self._lattice.generators
+
+    def contains_all(self, elements: Sequence[Quaternion]) -> bool:
+        if len(elements) < _MANY:
+            return super().contains_all(elements)
+        from fuchsian.algebra.quaternions.arrays import QuaternionArray
+
+        return QuaternionArray.of(elements).is_integral(self._lattice.inverse)
 
     def _rational_coordinates(self, elements: Sequence[Quaternion]) -> fmpq_mat:
         return self._lattice.coordinates(elements)

@@ -16,6 +16,24 @@ if TYPE_CHECKING:
     from .algebra import QuaternionAlgebra
 
 
+def product(first: Any, second: Any, a: Any, b: Any, f: Any) -> tuple[Any, ...]:
+    """The coordinates of a product, modulo f, where I² = a, J² = b and K = IJ = -JI."""
+    (x, y, z, t), (p, q, r, s) = first, second
+    bz, bt = b * z, b * t
+    return (
+        (x * p + bz * r + a * (y * q - bt * s)) % f,
+        (x * q + y * p + bt * r - bz * s) % f,
+        (x * r + z * p + a * (y * s - t * q)) % f,
+        (x * s + t * p + y * r - z * q) % f,
+    )
+
+
+def pairing(first: Any, second: Any, a: Any, b: Any, f: Any) -> Any:
+    """The first coordinate of the first times the conjugate of the second."""
+    (x, y, z, t), (p, q, r, s) = first, second
+    return (x * p - b * z * r - a * (y * q - b * t * s)) % f
+
+
 class Quaternion(Typeset):
     """An exact element x + yI + zJ + tK. Groups use these modulo scalars."""
 
@@ -51,24 +69,14 @@ class Quaternion(Typeset):
         return self.algebra.coerce(other) - self
 
     def __mul__(self, other: Any) -> Quaternion:
-        a, b, f = self.algebra._constants
-        x, y, z, t = self.polys
-        if not isinstance(other, Quaternion):
-            if hasattr(type(other), "left_order"):  # an ideal, which multiplies itself
-                return NotImplemented
-            c = self.algebra.field(other).poly
-            return Quaternion(self.algebra, (x * c % f, y * c % f, z * c % f, t * c % f))
-        p, q, r, s = self.algebra.coerce(other).polys
-        bz, bt = b * z, b * t
-        return Quaternion(
-            self.algebra,
-            (
-                (x * p + bz * r + a * (y * q - bt * s)) % f,
-                (x * q + y * p + bt * r - bz * s) % f,
-                (x * r + z * p + a * (y * s - t * q)) % f,
-                (x * s + t * p + y * r - z * q) % f,
-            ),
-        )
+        algebra = self.algebra
+        if isinstance(other, Quaternion):
+            second = algebra.coerce(other).polys
+            return Quaternion(algebra, product(self.polys, second, *algebra._constants))
+        if hasattr(type(other), "left_order"):  # an ideal, which multiplies itself
+            return NotImplemented
+        (x, y, z, t), c, f = self.polys, algebra.field(other).poly, algebra.field.modulus
+        return Quaternion(algebra, (x * c % f, y * c % f, z * c % f, t * c % f))
 
     __rmul__ = __mul__  # reached only with a scalar on the left
 
@@ -96,10 +104,7 @@ class Quaternion(Typeset):
 
     def pairing(self, other: Quaternion) -> FieldElement:
         """Half the reduced trace of self times the conjugate of other."""
-        a, b, f = self.algebra._constants
-        x, y, z, t = self.polys
-        p, q, r, s = other.polys
-        return self.algebra.number((x * p - b * z * r - a * (y * q - b * t * s)) % f)
+        return self.algebra.number(pairing(self.polys, other.polys, *self.algebra._constants))
 
     def norm(self) -> FieldElement:
         """The reduced norm x² - ay² - bz² + abt²."""

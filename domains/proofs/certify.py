@@ -19,16 +19,19 @@ from contextlib import suppress
 from functools import reduce
 from operator import mul
 
+import numpy as np
 from flint import arb
 
 from fuchsian.algebra.balls import precision
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.quaternions.arrays import Flags, Packed, QuaternionArray
 from fuchsian.domains.domain import Cycle, Domain, VertexType, vertex_orbits
 from fuchsian.domains.hyperbolic import Chart, direction, orbit_vector
 from fuchsian.support.errors import ClaimError, require
 from fuchsian.support.progress import tracked
 
 from .convexity import convex_shape, normal
+from .plain_vertices import doubtful_vertices
 
 _LARGEST_ORDER = 2000  # past any element of finite order in the degrees that are allowed
 NOT_A_CUSP = "two sides touch at infinity, but those at another vertex of their cycle do not"
@@ -45,24 +48,30 @@ def certify(
         place = {side.positive(): k for k, side in enumerate(sides)}
         require(len(place) == len(sides), "domain", "a side is repeated")
         partner = [place.get(side.conjugate().positive(), -1) for side in sides]
-    _check_pairing(sides, partner)
-    orbits = vertex_orbits(partner)
+    array = QuaternionArray.of(sides)
+    _check_pairing(array, partner)
+    orbits, packed = vertex_orbits(partner), Packed(array)
     # Three images of the centre lie on one circle, so if three sides multiply to 1, the vertices
     # match, and the angles add up to a multiple of 2π. That is 2π, since each is less than π.
-    are_plain = [
-        len(orbit) == 3 and _is_inverse(sides[orbit[0]] * sides[orbit[1]], sides[orbit[2]])
-        for orbit in tracked(orbits, "proving the cycle relations")
-    ]
-    others = {k for orbit, plain in zip(orbits, are_plain, strict=True) if not plain for k in orbit}
-    (types, angles), cycles = convex_shape(chart, sides, partner, others), []
-    for orbit, plain in tracked(zip(orbits, are_plain, strict=True), "proving the angles"):
-        if (found := {types[k] for k in orbit}) != {VertexType.FINITE}:
+    triples = [orbit for orbit in orbits if len(orbit) == 3]
+    is_seen = packed.close_up(np.array(triples, np.intp).reshape(-1, 3)).tolist()
+    others = {k for orbit in orbits if len(orbit) != 3 for k in orbit}
+    for (i, j, k), seen in tracked(zip(triples, is_seen, strict=True), "proving the relations"):
+        if not (seen or (sides[i] * sides[j] * sides[k]).is_scalar()):
+            others |= {i, j, k}
+    is_unit = _units(sides, partner, packed)
+    doubts = doubtful_vertices(chart, array, is_unit, others)
+    (types, angles), cycles = convex_shape(chart, sides, partner, others, *doubts), []
+    is_compact = set(types) == {VertexType.FINITE}
+    for orbit in tracked(orbits, "proving the angles", 4096):
+        if not is_compact and (found := {types[k] for k in orbit}) != {VertexType.FINITE}:
             require(VertexType.CUSP not in found or len(found) == 1, "domain", NOT_A_CUSP)
             require(len(found) == 1, "domain", "a vertex is paired with a point at infinity")
-            continue
-        cycles.append(Cycle(orbit, 1 if plain else _order_of([angles[k] for k in orbit])))
-        if not plain:
+        elif orbit[0] in others:
+            cycles.append(Cycle(orbit, _order_of([angles[k] for k in orbit])))
             _check_cycle(chart.centre, sides, cycles[-1])
+        else:
+            cycles.append(Cycle(orbit, 1))
     cycles += [Cycle((k,), 2) for k, other in enumerate(partner) if k == other]
     return Domain(chart, sides, partner, cycles, types)
 
@@ -80,26 +89,24 @@ def certify_free(centre: Quaternion, generators: Sequence[Quaternion]) -> Domain
     raise ClaimError("domain", "two half-planes meet")
 
 
-def _check_pairing(sides: Sequence[Quaternion], partner: Sequence[int]) -> None:
+def _check_pairing(sides: QuaternionArray, partner: Sequence[int]) -> None:
     """Each side's partner is its conjugate, up to sign."""
     require(len(partner) == len(sides), "domain", "the pairing does not list each side")
-    for k, j in enumerate(tracked(partner, "pairing the sides", 4096)):
-        is_mutual = 0 <= j < len(sides) and partner[j] == k
-        if not (is_mutual and (j < k or _is_conjugate(sides[k], sides[j]))):
-            raise ClaimError("domain", f"side {k} has no partner, or not the one stated")
+    places = np.arange(len(sides))
+    listed = np.array([j if 0 <= j < len(partner) else -1 for j in partner])
+    is_mutual = (listed >= 0) & (listed[listed] == places)
+    for k in places[~(is_mutual & sides.conjugate().equals_up_to_sign(sides.taken(listed)))]:
+        raise ClaimError("domain", f"side {k} has no partner, or not the one stated")
 
 
-def _is_conjugate(first: Quaternion, second: Quaternion) -> bool:
-    """Up to sign."""
-    (x, y, z, t), (p, q, r, s) = first.polys, second.polys
-    return bool(
-        (x == p and y == -q and z == -r and t == -s) or (y == q and z == r and t == s and x == -p)
-    )
-
-
-def _is_inverse(first: Quaternion, second: Quaternion) -> bool:
-    """Modulo scalars. Elements of one norm need no product."""
-    return _is_conjugate(first, second) or (first * second).is_scalar()
+def _units(sides: Sequence[Quaternion], partner: Sequence[int], packed: Packed) -> Flags:
+    """Which sides are seen to have norm 1. They remember it, since each group asks for it."""
+    listed, is_unit = np.array(partner), np.zeros(len(sides), bool)
+    own = np.flatnonzero(np.arange(len(sides)) <= listed)
+    is_unit[own] = is_unit[listed[own]] = packed.have_norm_one(own)
+    for k in own[is_unit[own]].tolist():
+        sides[k]._is_unit = True
+    return is_unit
 
 
 def _order_of(angles: Sequence[arb]) -> int:

@@ -1,8 +1,8 @@
 """The shape of a polygon of bisectors, in balls. Only two sides that touch need exact numbers."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from functools import lru_cache
-from typing import Any
 
 from flint import arb
 
@@ -18,17 +18,25 @@ Shape = tuple[list[VertexType], dict[int, arb]]
 
 
 def convex_shape(
-    chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int], measured: Collection[int]
+    chart: Chart,
+    sides: Sequence[Quaternion],
+    partner: Sequence[int],
+    measured: Collection[int],
+    vertices: Sequence[int],
+    rounds: int,
 ) -> Shape:
     """Prove that the bisectors bound a convex polygon, anticlockwise. Return the type of the vertex
-    at the end of each side, and the angle at each finite vertex that is to be measured."""
+    at the end of each side, and the angle at each finite vertex that is to be measured.
+
+    Only these vertices are looked at. The rest are plain, and add so many rounds.
+    """
+    needed = {(k + step) % len(sides) for k in vertices for step in range(3)}
+    own = sorted({min(k, partner[k]) for k in needed})
     for bits in rising_precision(128, "the shape of the polygon", 1 << 15):
-        with precision(bits):
-            try:
-                shape = _shape(chart.centre, sides, _bisectors(chart, sides, partner), measured)
-                break
-            except TooWide:
-                continue
+        with precision(bits), suppress(TooWide):
+            lines = _bisectors(chart, sides, partner, own)
+            shape = _shape(chart.centre, sides, lines, measured, vertices, rounds)
+            break
     return shape
 
 
@@ -44,9 +52,10 @@ def _share_an_end(centre: Quaternion, first: Quaternion, second: Quaternion) -> 
     return u.norm() * v.norm() == u.pairing(v) ** 2
 
 
-def _bisectors(chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int]) -> list[Bisector]:
-    lines: list[Any] = [None] * len(sides)
-    own = [k for k, other in enumerate(partner) if k <= other]
+def _bisectors(
+    chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int], own: Sequence[int]
+) -> dict[int, Bisector]:
+    lines = {}
     pairs = chart.in_disc(sides[k] for k in tracked(own, "enclosing the sides"))
     for k, pair in zip(own, pairs, strict=True):
         try:
@@ -63,14 +72,18 @@ def _bisectors(chart: Chart, sides: Sequence[Quaternion], partner: Sequence[int]
 def _shape(
     centre: Quaternion,
     sides: Sequence[Quaternion],
-    lines: Sequence[Bisector],
+    lines: dict[int, Bisector],
     measured: Collection[int],
+    vertices: Sequence[int],
+    rounds: int,
 ) -> Shape:
     """The polygon is convex if it turns left at each end of each side, and goes round once."""
-    count, types, angles, rounds, pi = len(lines), [], {}, 0, arb.pi()
+    count, types, angles, pi = len(sides), [VertexType.FINITE] * len(sides), {}, arb.pi()
     # Rounds are counted at the ray through π + i, on which no algebraic point lies.
-    is_left = [is_positive(line.middle.imag * pi - line.middle.real) for line in lines]
-    for k in tracked(range(count), "proving the polygon convex"):
+    is_left = {
+        k: is_positive(line.middle.imag * pi - line.middle.real) for k, line in lines.items()
+    }
+    for k in tracked(vertices, "proving the polygon convex"):
         j = (k + 1) % count
         line, following = lines[k], lines[j]
         vertex = _meeting(centre, (sides[k], sides[j]), line, following)
@@ -85,7 +98,7 @@ def _shape(
             rounds += is_left[j]
         elif vertex is VertexType.FUNNEL:
             rounds += not is_positive(line.turn_to(following))
-        types.append(vertex)
+        types[k] = vertex
     require(rounds == 1, "domain", "the sides do not go once round the centre, anticlockwise")
     if not sum(angles.values(), arb(0)).rad() < 1e-6:
         raise TooWide

@@ -4,21 +4,22 @@ import random
 from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpz_mat
 
 from fuchsian.algebra import lattices
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.orders.short_vectors import FloatLattice, Floats
+from fuchsian.algebra.quaternions import arrays
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.quaternions.arrays import QuaternionArray
 from fuchsian.domains.hyperbolic import Chart
-from fuchsian.support.progress import checkpoint, tracked
+from fuchsian.support.progress import checkpoint
 
 # Elements that span a two-sided ideal J of the order over Z, and a totally positive n with
 # J² = (n). The elements of J with norm n are a coset of the norm-one group in its normalizer.
 Extension = tuple[Sequence[Quaternion], FieldElement]
-_BLOCK = 1024
 
 
 class OrderLattice(FloatLattice):
@@ -35,23 +36,26 @@ class OrderLattice(FloatLattice):
         super().__init__(order.algebra, span * order.matrix, norm, chart.basis_in_disc)
         self.change *= span  # so that it refers to the order's basis
         self.dual = np.ascontiguousarray(np.linalg.inv(self.rows).T)
-        self._exact = Lattice(order.basis, order.matrix)
 
     def rows_of(self, elements: Sequence[Quaternion]) -> Floats:
         """The rows of any elements of totally positive norm, scaled to norm 1."""
-        coordinates = self._exact.coordinates(elements) * fmpq_mat(self.change).inv()
+        coordinates = Lattice(self.order.basis, self.change * self.order.matrix).coordinates(
+            elements
+        )
         rows = times(np.array(coordinates.tolist(), float), self.rows)
         for row, norm in zip(rows, map(Quaternion.norm, elements), strict=True):
             if not norm.poly.is_one():
                 row /= np.repeat([float(place(norm).sqrt()) for place in self.places], 4)
         return rows
 
-    def elements(self, rows: Floats) -> list[Quaternion]:
-        """The exact elements nearest to these rows."""
+    def elements(self, rows: Floats) -> QuaternionArray:
+        """The exact elements nearest to these rows, over the denominator of the order's basis."""
+        above, below = self.order.matrix.numer_denom()
         integers = np.rint(times(rows, self.dual.T)).astype(np.int64)
-        starts = tracked(range(0, len(rows), _BLOCK), "writing the sides", 8)
-        blocks = (fmpz_mat(integers[k : k + _BLOCK].tolist()) * self.change for k in starts)
-        return [x for block in blocks for x in self._exact.combinations(block)]
+        numerators = arrays.times(integers, self.change * above)
+        return QuaternionArray(
+            self.algebra, numerators, arrays.integer_array([below]).repeat(len(rows))
+        )
 
 
 def times(rows: Floats, matrix: Floats) -> Floats:

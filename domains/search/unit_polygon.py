@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuchsian.algebra.orders.short_vectors import Floats
-from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.quaternions.arrays import QuaternionArray
 from fuchsian.domains.hyperbolic import SEAM
 from fuchsian.support.compiled import in_parallel
 from fuchsian.support.progress import checkpoint
@@ -76,21 +76,27 @@ class UnitPolygon:
         is_paired = (partners[partners] == places) & (
             abs(self._rho[partners] / self._rho - 1) < 1e-9
         )
-        own = np.flatnonzero((partners >= places) | ~is_paired)
-        sides, found = self.sides[own], dict[int, Quaternion]()
-        coordinates = (times(sides, dual.T) for _, dual in self._lattices)
-        homes = np.argmin([np.abs(x - np.rint(x)).max(axis=1) for x in coordinates], axis=0)
-        for home, lattice in enumerate(self.lattices):
-            exact = map(Quaternion.positive, lattice.elements(sides[homes == home]))
-            found.update(zip(own[homes == home].tolist(), exact, strict=True))
-        ring = [found.get(k) or found[j].conjugate() for k, j in enumerate(partners.tolist())]
         # Around a generic centre, a cycle has one vertex or three.
-        following, lengths = (partners - 1) % len(ring), self._spans[:, 1] - self._spans[:, 0]
+        count, lengths = len(places), self._spans[:, 1] - self._spans[:, 0]
+        following = (partners - 1) % count
         is_odd = ~is_paired | (following[following[following]] != places) | (lengths < _SHORT)
         first = ((self._directions - math.atan2(SEAM[1], SEAM[0]) + math.pi) % _TURN).argmin()
-        partners = np.roll(np.where(is_paired, (partners - first) % len(ring), -1), -first)
-        suspects = np.flatnonzero(np.roll(is_odd, -first))
-        return Proposal(ring[first:] + ring[:first], partners.tolist(), suspects.tolist())
+        ring, is_later = (places + first) % count, is_paired & (partners < places)
+        sides = self._exact(self.sides[np.where(is_later, partners, places)[ring]])
+        return Proposal(
+            sides.conjugate(is_later[ring]).positive().elements(),
+            np.where(is_paired, (partners - first) % count, -1)[ring].tolist(),
+            np.flatnonzero(is_odd[ring]).tolist(),
+        )
+
+    def _exact(self, units: Floats) -> QuaternionArray:
+        """Each from the lattice that it lies in."""
+        if len(self.lattices) == 1:
+            return self.lattices[0].elements(units)
+        coordinates = (times(units, dual.T) for _, dual in self._lattices)
+        homes = np.argmin([np.abs(x - np.rint(x)).max(axis=1) for x in coordinates], axis=0)
+        parts = [lattice.elements(units[homes == k]) for k, lattice in enumerate(self.lattices)]
+        return QuaternionArray.joined(parts).taken(homes.argsort(kind="stable").argsort())
 
     def snapped(self, units: Floats) -> Floats:
         """The units, each rounded to its lattice."""

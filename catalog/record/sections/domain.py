@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.catalog.record.values import Section, Written, quaternion, written
+from fuchsian.catalog.record.values import Section, Written, quaternion
 from fuchsian.domains.signature import Signature
 from fuchsian.groups.group import Lines
 from fuchsian.support.progress import tracked
@@ -35,20 +35,11 @@ def facts(domain: Domain) -> Section:
 
 
 def write(domain: Domain) -> Section:
-    words = domain.side_words
-    section = {"center": domain.centre, "sides": Written(_side_texts(domain)), **facts(domain)}
+    from fuchsian.algebra.quaternions.arrays import QuaternionArray
+
+    words, sides = domain.side_words, QuaternionArray.of(domain.sides).texts()
+    section = {"center": domain.centre, "sides": Written(sides), **facts(domain)}
     return section if words is None else {**section, "words": words}
-
-
-def _side_texts(domain: Domain) -> list[list[str]]:
-    """Writing is much of the work, and a side's partner is as a rule its conjugate."""
-    texts: list[list[str]] = []
-    for k, j in enumerate(tracked(domain.partner, "writing the sides", 4096)):
-        if j < k and domain.sides[k].polys == domain.sides[j].conjugate().polys:
-            texts.append(_conjugate(texts[j]))
-        else:
-            texts.append(written(domain.sides[k]))
-    return texts
 
 
 def _conjugate(row: list[str]) -> list[str]:
