@@ -119,7 +119,7 @@ class Chart:
         return int(32 + spread + field.degree + 2 * field.polynomial.height_bits())
 
     def _at_precision(self) -> tuple[Matrix, list[Matrix], arb]:
-        bits = ctx.prec
+        bits = max(ctx.prec, 192)  # the search and the proof can then share it
         if bits not in self._cache:
             work = bits + self.guard_bits
             with precision(work):

@@ -10,10 +10,10 @@ from math import lgamma, log, pi
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, arb_mat, fmpq_mat, fmpz_mat
+from flint import acb, arb, arb_mat, fmpq_mat, fmpz, fmpz_mat
 from numpy.typing import NDArray
 
-from fuchsian.algebra.balls import midpoint, precision, rising_precision
+from fuchsian.algebra.balls import precision, rising_precision
 from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.pari.reduction import vectors_within
 from fuchsian.algebra.quaternions.algebra import QuaternionAlgebra
@@ -42,7 +42,8 @@ class FloatLattice:
         for bits in rising_precision(192, "the embedding of a lattice"):
             with precision(bits):
                 embedded = arb_mat(basis) * self._powers(bits)
-                rounded = [(midpoint(x) * 2 ** (bits // 3)).floor() for x in embedded.entries()]
+                scaled = (embedded * 2 ** (bits // 3)).mid().entries()
+                rounded = [x.floor().unique_fmpz() for x in scaled]
                 short, change = fmpz_mat(basis.nrows(), basis.ncols(), rounded).lll(transform=True)
                 reduced = arb_mat(change) * embedded
             least = min(_height(row) for row in short.tolist())
@@ -83,7 +84,7 @@ class FloatLattice:
 
 
 def _height(entries: Sequence[Any]) -> int:
-    return int(max(x.bit_length() for x in entries))
+    return int(max(map(fmpz.bit_length, entries)))
 
 
 def expected_vectors(rows: Floats, bound: float) -> float:

@@ -116,6 +116,7 @@ class QuaternionAlgebra(Typeset):
         self.hints, self.only_hints = tuple(hints), only_hints
         self._constants = (a.poly, b.poly, self.field.modulus)
         self._chosen: Place | None = None
+        self._hash = hash((a, b))
 
     def __call__(self, x: Any = 0, y: Any = 0, z: Any = 0, t: Any = 0) -> Quaternion:
         """The element x + yI + zJ + tK, or that of an expression.
@@ -318,7 +319,7 @@ class QuaternionAlgebra(Typeset):
         )
 
     def __hash__(self) -> int:
-        return hash((self.a, self.b))
+        return self._hash
 
     def __repr__(self) -> str:
         return f"({abridged(self.a)}, {abridged(self.b)} | {self.field})"

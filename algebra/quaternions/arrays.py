@@ -32,7 +32,7 @@ def integer_array(rows: Sequence[Any]) -> IntegerArray:
     with suppress(OverflowError):
         if (array := np.array(rows, np.int64)).min(initial=0) > -(2**63):  # which has no negative
             return array
-    return np.frompyfunc(int, 1, 1)(np.array(rows, object))
+    return np.asarray(np.frompyfunc(int, 1, 1)(np.array(rows, object)))
 
 
 def bits(array: IntegerArray) -> int:

@@ -178,7 +178,7 @@ class Quaternion(Typeset):
     def __hash__(self) -> int:
         if self.is_scalar():
             return hash(self.coordinates[0])
-        return hash(tuple(poly.numer()(1009) for poly in self.polys))
+        return hash((self.algebra, *[poly.numer()(1009) for poly in self.polys]))
 
     def __repr__(self) -> str:
         return self._written(abridged, "*")
