@@ -25,15 +25,16 @@ from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.orders.short_vectors import FloatLattice, expected_vectors, short_vectors
 from fuchsian.algebra.pari.cm_fields import relative_class_number
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.text.typed import TypedField
 from fuchsian.domains.domain import Domain
-from fuchsian.domains.isometry import Isometry
+from fuchsian.domains.isometry import Frame, Isometry
 from fuchsian.groups.genus import fixed_paths, local_shape, root_orders, root_trace
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError, LimitError, quoted, require
 from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
-from .hecke import correspondence, eichler_order, operator_norm, typed_field
+from .hecke import correspondence, eichler_order, operator_norm
 from .primes import primes_up_to
 
 POINTS = 10_000
@@ -44,20 +45,24 @@ _FEW, _NEIGHBOUR_NORM = 40, 100  # past a few points, Hecke operators up to this
 
 @dataclass(frozen=True)
 class CMPoint:
-    """A point of the domain, as a ball in φ's half-plane, and the exact element that fixes it."""
+    """A point of the domain, as a ball, and the exact element that fixes it.
+
+    The point lies in φ's half-plane; for a group of matrices, in that of the matrices.
+    """
 
     element: Quaternion
     point: acb
+    _frame: Frame | None = None
 
     @staticmethod
-    def of(element: Quaternion) -> "CMPoint":
-        return CMPoint(element, Isometry(element).fixed_points[0])
+    def of(element: Quaternion, frame: Frame | None = None) -> "CMPoint":
+        return CMPoint(element, Isometry(element, frame).fixed_points[0], frame)
 
     def __complex__(self) -> complex:
         return complex(self.point)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CMPoint.of, (self.element,)
+        return CMPoint.of, (self.element, self._frame)
 
     def to_sympy(self) -> Any:
         """The matrix φ(element)."""
@@ -221,10 +226,10 @@ def cm_points(group: Group, discriminant: Any) -> list[CMPoint]:
     Without one they are the cone points, each with the rotation that generates its stabiliser.
     """
     if discriminant is None:
-        return list(map(CMPoint.of, group.domain.stabilisers))
+        return [CMPoint.of(g, group.own_frame) for g in group.domain.stabilisers]
     order = eichler_order(group, "CM points")
     whole_number("the degree, for CM points,", order.algebra.field.degree, 1, SEARCH_DEGREE)
-    quadratic = QuadraticOrder(typed_field(group).element(discriminant))
+    quadratic = QuadraticOrder(TypedField.like(group.algebra.given).element(discriminant))
     if not (wanted := whole_number("the number of CM points", quadratic.points(order), 0, POINTS)):
         return []
     small = primes_up_to(order.algebra.field, _NEIGHBOUR_NORM if wanted > _FEW else 0)

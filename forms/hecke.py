@@ -90,15 +90,9 @@ def correspondence(
     return module.operator(part, norm, 1 if divisor else prime.norm + 1)
 
 
-def typed_field(group: Group) -> TypedField:
-    """The group's field, as its user writes it."""
-    given = group.algebra.given
-    return TypedField(group.algebra.field, given.root, given.variable)
-
-
 def hecke_operator(group: Group, name: Any) -> HeckeOperator:
     """T_P; or the Atkin-Lehner involution, if P divides the order's discriminant."""
-    order, typed = eichler_order(group, "Hecke operators"), typed_field(group)
+    order, typed = eichler_order(group, "Hecke operators"), TypedField.like(group.algebra.given)
     prime = read_prime(typed, name)
     if (found := operator_norm(order, prime)) is None:
         raise InputError(
@@ -107,17 +101,11 @@ def hecke_operator(group: Group, name: Any) -> HeckeOperator:
         )
     scalars, norm = found
     with suppress(InputError):  # a prime that is named by a totally positive generator keeps it
-        own = typed.element(name)
-        if min(own.signs()) > 0 and factor_ideal([own]) == {
-            prime: order.discriminant.get(prime, 1)
-        }:
+        own, power = typed.element(name), {prime: order.discriminant.get(prime, 1)}
+        if min(own.signs()) > 0 and factor_ideal([own]) == power:
             scalars, norm = {}, own
     cover, letters = _curve(order, group.domain)[1], group.domain.letters
     cycles = [tuple(letters[side] for side in walk) for walk in cover.surface.walks]
     matrix = correspondence(group, prime, scalars, norm).image(cover, cover, range(len(cycles)))
     kind = "W" if prime in order.discriminant else "T"
     return HeckeOperator(kind, prime, norm, matrix.view(HeckeMatrix), cycles)
-
-
-def hecke_matrix(group: Group, name: Any) -> HeckeMatrix:
-    return hecke_operator(group, name).matrix

@@ -1,17 +1,18 @@
 """Lists of primes and levels: all up to a norm, or those that a user names, in that order."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain, islice, takewhile
 from typing import Any
 
 from fuchsian.algebra.expressions.display import in_full
-from fuchsian.algebra.expressions.spelling import items, listed, spelled
+from fuchsian.algebra.expressions.spelling import items, spelled
 from fuchsian.algebra.fields.field import Field, FieldElement
 from fuchsian.algebra.fields.ideals import Ideal, ideal_norm
 from fuchsian.algebra.fields.primes import Prime, primes_above, primes_by_norm
 from fuchsian.algebra.quaternions.coordinates import Coordinates
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.support.errors import InputError, LimitError, quoted
 
@@ -38,9 +39,8 @@ def ideals_up_to(field: Field, norm: int) -> Iterator[Ideal]:
 
 def prime_names(typed: TypedField, given: Any) -> list[Any]:
     """The items of a list of primes. One text may hold several, with commas."""
-    entries = None if isinstance(given, Mapping) else listed(given)
     names = []
-    for entry in [given] if entries is None else entries:
+    for entry in one_or_many(given):
         if not isinstance(entry, str):
             names.append(entry)
         elif typed.field.degree == 1 and re.fullmatch(r"\[?[0-9][0-9\s,]*\]?", entry):

@@ -258,9 +258,9 @@ class Group:
         >>> fuchsian.group(a=7, b=-1).group.hecke(3).tolist()
         [[-2, 0], [0, -2]]
         """
-        from fuchsian.forms.hecke import hecke_matrix
+        from fuchsian.forms.hecke import hecke_operator
 
-        return hecke_matrix(self, prime)
+        return hecke_operator(self, prime).matrix
 
     @public_call
     def cm_points(self, discriminant: Any = None) -> list[CMPoint]:

@@ -63,10 +63,13 @@ def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
     W 2 x^2 - 1
     T 3 x^2 + 2*x - 3
     """
-    from fuchsian.forms.hecke import hecke_operator, typed_field
+    from fuchsian.forms.hecke import hecke_operator
 
     group = _group(record)
-    return [hecke_operator(group, name) for name in prime_names(typed_field(group), primes)]
+    if primes is None:
+        raise InputError("give the primes of the operators")
+    names = prime_names(TypedField.like(group.algebra.given), primes)
+    return [hecke_operator(group, name) for name in names]
 
 
 @public_call

@@ -10,6 +10,7 @@ from typing import Any
 from fuchsian.algebra.expressions.spelling import listed
 from fuchsian.algebra.orders.classes import check_class_group
 from fuchsian.algebra.orders.order import LatticeOrder, Order
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.algebra.text.quaternions import GENERATORS
 from fuchsian.algebra.text.reals import RealReader
 from fuchsian.algebra.text.typed import TypedField
@@ -37,11 +38,11 @@ def _of_orders(subject: Subject) -> Iterator[Group]:
 
 def _of_order(subject: Subject, order: Order) -> Group:
     if (values := subject["involutions"]) is not None:
-        typed = TypedField.like(order.algebra.given.reader())
+        typed = subject.reader_of(order.algebra.field)
         named = [_involution(typed, value, order) for value in _divisors(values)]
         return CosetGroup(order, "involutions", named)
     for key in ("principal", "gamma1"):
-        if subject[key] is not None and (ideal := subject.ideal(key, order.algebra)):
+        if ideal := subject.ideal(key, order.algebra.field):
             from fuchsian.groups.kinds.congruence import CongruenceSubgroup, Gamma1
 
             return (Gamma1 if key == "gamma1" else CongruenceSubgroup)(order, ideal)
@@ -50,8 +51,7 @@ def _of_order(subject: Subject, order: Order) -> Group:
 
 def _divisors(values: Any) -> Iterator[Any]:
     """Whole numbers in one text, such as 6,10, are a list and not the generators of an ideal."""
-    many = None if isinstance(values, dict) else listed(values)
-    for value in [values] if many is None else many:
+    for value in one_or_many(values):
         is_list = isinstance(value, str) and re.fullmatch(r"[][(){},\s0-9]*", value)
         yield from re.findall("[0-9]+", value) or [value] if is_list else [value]
 
@@ -137,7 +137,7 @@ def _triangle(subject: Subject) -> Iterator[Group]:
         return
     order = order_of_units(group)
     if subject["level"] is not None:
-        level = subject.ideal("level", group.algebra)
+        level = subject.ideal("level", group.algebra.field)
         if shared := [prime for prime in level if prime in order.discriminant]:
             raise InputError(f"the level must be prime to the discriminant, but {shared[0]} is not")
         order = with_type(suborder(LatticeOrder(order.basis), level))

@@ -131,7 +131,7 @@ def _all(options: dict[str, Any], catalog: Catalog | None) -> list[Invariants]:
     SubjectOptions.check(subject)  # no order is built, so the limit on their degree does not apply
     by_field: dict[Field, list[tuple[int, Ramified, Ideal]]] = {}
     for position, algebra in enumerate(tracked(subject.ramifications(), "listing algebras", 16)):
-        check_level(algebra.primes, level := subject.level_in(algebra.place.field))
+        check_level(algebra.primes, level := subject.ideal("level", algebra.place.field))
         by_field.setdefault(algebra.place.field, []).append((position, algebra, level))
     found: dict[int, Invariants] = {}
     with Runner() as runner:  # nearly all the time goes to each field's class numbers

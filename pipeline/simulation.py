@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from fuchsian.catalog.writing import as_record
-from fuchsian.codes.decoders import DECODERS
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
@@ -23,7 +22,7 @@ def simulate(
     snr: float | Iterable[float] | None = None,
     samples: int = 100_000,
     seed: int = 0,
-    decoders: Sequence[str] = tuple(DECODERS),
+    decoders: Sequence[str] | None = None,
     *,
     ebn0: bool = False,
     channel: Literal["awgn", "rayleigh"] = "awgn",
@@ -31,7 +30,8 @@ def simulate(
 ) -> ErrorRates:
     """Error rates, MI and GMI of one code or several, beside QAM and PSK, as in the paper.
 
-    It takes records, codes, or groups, which stand for their default codes.
+    It takes records, codes, or groups, which stand for their default codes. Each code is read by
+    both decoders, unless `decoders` names some.
     `snr` is Es/N0 in dB, or with `ebn0` Eb/N0. On the Rayleigh channel each symbol has its own
     fade, which the receiver knows. One code's scheme is "fuchsian"; several go by their labels.
     `against` adds any constellation: an array or a file of points, in the order of their labels.

@@ -63,7 +63,7 @@ class Subject(SubjectOptions):
     @cached_property
     def typed(self) -> TypedField:
         if self.start:
-            return TypedField.like(self.start.algebra.given.reader())
+            return TypedField.like(self.start.algebra.given)
         if self["cyclotomic"] is not None:
             field = cyclotomic_field(self["cyclotomic"])
             return TypedField(field, field.generator, conductor=self["cyclotomic"])
@@ -129,9 +129,14 @@ class Subject(SubjectOptions):
         catalog = self.catalog if self["new"] else None
         return catalog is not None and catalog.holds_algebra(algebra.place, algebra.primes)
 
-    def level_in(self, field: Field) -> Ideal:
-        typed = TypedField.of(field) if self["smallest"] else self.typed
-        return {} if self["level"] is None else typed.ideal(self["level"])
+    def reader_of(self, field: Field) -> TypedField:
+        """A field that we found, for `--smallest` or a triangle group, has the variable w."""
+        is_named = self["smallest"] is None and self["triangle"] is None
+        return self.typed if is_named else TypedField.of(field)
+
+    def ideal(self, option: str, field: Field) -> Ideal:
+        """The unit ideal, if the option is not given."""
+        return {} if self[option] is None else self.reader_of(field).ideal(self[option])
 
     def order_in(self, algebra: QuaternionAlgebra) -> Order:
         if self._earlier_order:
@@ -143,16 +148,13 @@ class Subject(SubjectOptions):
         if not self.names_order and (obstacle := _obstacle_to_maximal_order(algebra)):
             note(f"{obstacle}, so the natural order is used")
             return algebra.natural_order()
-        return algebra.eichler_order(self.level_in(algebra.field) or 1, self["order_type"])
+        return algebra.eichler_order(self.ideal("level", algebra.field) or 1, self["order_type"])
 
     @property
     def _names(self) -> dict[str, Quaternion]:
         """Typed elements may use the generators of the group that we go on from."""
         group = self.start.group if self.start else None
         return {**generator_names(group.generators), **group.names} if group else {}
-
-    def ideal(self, option: str, algebra: QuaternionAlgebra) -> Ideal:
-        return TypedField.like(algebra.given.reader()).ideal(self[option])
 
     def known_fields(self) -> list[Field]:
         """The field, if one is named for all the algebras."""

@@ -3,6 +3,7 @@
 from fuchsian.catalog.record.record import Record
 from fuchsian.groups.labels import order_label
 from fuchsian.support import limits
+from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 
 from .stages import records
@@ -27,6 +28,8 @@ def takeuchi(
     >>> [record.label for record in takeuchi(rate=15)]
     ['e11d14641D1a']
     """
+    if triangles and parent:
+        raise InputError("--triangles cannot be combined with --parent")
     if triangles:
         return _triangles(e, degree, rate, cusps)
     from fuchsian.groups.triples.table import takeuchi_groups

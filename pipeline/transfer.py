@@ -34,6 +34,8 @@ def _form(**switches: bool) -> str:
 @contextmanager
 def _sink(output: Any, format: str) -> Iterator[Sink]:
     """Inputs are opened inside this block, which keeps them from being overwritten."""
+    if isinstance(output, io.TextIOBase):
+        raise InputError("a stream must be opened in binary mode")
     context = nullcontext(output) if hasattr(output, "write") else atomic_write(output)
     with context as stream:
         yield Sink(stream, format, DELIMITERS.get(suffix_of(output), " "))

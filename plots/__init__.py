@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from fuchsian.support.errors import InputError, quoted
@@ -59,6 +59,7 @@ def plot(
         picture_format(output)
     from matplotlib.axes import Axes
 
+    from fuchsian.algebra.text.lists import one_or_many
     from fuchsian.catalog.writing import as_record
     from fuchsian.codes.link.simulation import ErrorRates
 
@@ -72,9 +73,7 @@ def plot(
     if isinstance(record, ErrorRates):
         figure = error_rate_figure(record, ax)
     else:
-        is_list = isinstance(cm, Iterable) and not isinstance(cm, str)
-        discriminants = list(cm) if is_list else [] if cm is None else [cm]
-        scene = Scene(as_record(record), model, geodesics, names or {}, discriminants)
+        scene = Scene(as_record(record), model, geodesics, names or {}, one_or_many(cm))
         figure = record_figure(scene, kind, ax)
     if output is not None:
         save(figure, output)

@@ -1,7 +1,6 @@
 """Points of the upper half-plane, as people type them."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Complex
 from typing import Any
@@ -18,7 +17,7 @@ from fuchsian.algebra.expressions.parsing import (
     radicals_in,
     stored_polynomial,
 )
-from fuchsian.algebra.expressions.spelling import items, unwrapped
+from fuchsian.algebra.expressions.spelling import items, listed, unwrapped
 from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.support.errors import InputError, LimitError, quoted
 
@@ -47,9 +46,9 @@ def read_centre(value: Any) -> Centre:
     """
     if isinstance(value, Complex):
         value = (value.real, value.imag)
-    is_list = isinstance(value, Sequence) and not isinstance(value, str)
-    typed = ",".join(map(str, value)) if is_list else str(value)
-    if len(typed) > _LENGTH * (100 if "root(" in typed or is_list else 1):
+    entries = listed(value)
+    typed = str(value) if entries is None else ",".join(map(str, entries))
+    if len(typed) > _LENGTH * (100 if "root(" in typed or entries else 1):
         raise LimitError(f"a centre is limited to {_LENGTH} characters")
     parts = items(unwrapped(re.sub(r",?([+-]),", r"\1", with_powers_of_ten(typed))), ",")
     try:

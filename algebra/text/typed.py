@@ -30,6 +30,7 @@ from fuchsian.algebra.fields.radicals import Radicals, RealNumber
 from fuchsian.algebra.fields.reader import ElementReader
 from fuchsian.algebra.fields.standard import default_place, labelled_field
 from fuchsian.algebra.fields.tabulated import is_lmfdb_label
+from fuchsian.algebra.quaternions.coordinates import Coordinates
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import note
@@ -59,9 +60,9 @@ class TypedField(ElementReader[FieldElement]):
         return TypedField(field, field.generator)
 
     @staticmethod
-    def like(reader: ElementReader[FieldElement]) -> "TypedField":
-        root = reader.root
-        return TypedField(root.field, root, reader.name, reader.conductor, reader.place)
+    def like(given: Coordinates) -> "TypedField":
+        """An algebra's field, with the variable and the real root that its user named."""
+        return TypedField(given.root.field, given.root, given.variable, place=given.place)
 
     def split_place(self, number: object = None) -> Place:
         """The real place of this number, from 1; by default the root that was named, if any."""

@@ -6,6 +6,7 @@ from typing import Any
 from flint import fmpz
 
 from fuchsian.algebra.expressions.parsing import stored_polynomial
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store import summary
 from fuchsian.support.errors import InputError, quoted
@@ -20,7 +21,7 @@ def chosen_columns(columns: str | Iterable[str]) -> list[str]:
     >>> chosen_columns(["field,split-place", "area"])
     ['field', 'split_place', 'area']
     """
-    text = columns if isinstance(columns, str) else " ".join(map(str, columns))
+    text = " ".join(map(str, one_or_many(columns)))
     names = text.replace(",", " ").replace("-", "_").split() or [""]
     for name in (name for name in names if name not in COLUMNS):
         raise InputError(f"there is no column {quoted(name)}; choose from {', '.join(COLUMNS)}")

@@ -11,16 +11,10 @@ from fuchsian.support.errors import InputError, quoted
 from fuchsian.support.options import Option, chosen
 
 SORTS = (
-    "label",
-    "degree",
-    "field_discriminant",
-    "discriminant",
-    "rate",
-    "genus",
-    "area",
-    "kind",
+    "label", "degree", "field_discriminant", "discriminant", "rate", "genus", "area", "kind",
     "size",
-)
+)  # fmt: skip
+_ROUNDING = 1e-14  # so that a bound typed as 2pi/3 includes the groups of that area
 _ANSWERS = {"yes": True, "no": False, "unknown": None}
 _POWER = r"(?:[0-9]{1,9}|oo)(?:\^[0-9]{1,5})?"
 _SIGNATURE = re.compile(
@@ -75,6 +69,15 @@ def _norm(column: str, name: str) -> Callable[[Any], Test]:
     return test
 
 
+def _least_area(area: Any) -> Test:
+    least = 0 if area == 0 else limits.positive_number("the least area", area)
+    return ("area >= ?", least * (1 - _ROUNDING)) if least else ("1",)
+
+
+def _greatest_area(area: Any) -> Test:
+    return "area <= ?", limits.positive_number("the greatest area", area) * (1 + _ROUNDING)
+
+
 def _field(given: Any) -> Test:
     from fuchsian.algebra.fields.standard import field_label
     from fuchsian.algebra.text.typed import read_field
@@ -118,10 +121,8 @@ _TESTS: dict[str, Callable[[Any], Test]] = {
     "genus": _count("genus"),
     "cusps": _count("cusps"),
     "signature": _signature,
-    "min_area": lambda a: (
-        ("area >= ?", limits.positive_number("the least area", a)) if a else ("1",)
-    ),
-    "max_area": lambda a: ("area <= ?", limits.positive_number("the greatest area", a)),
+    "min_area": _least_area,
+    "max_area": _greatest_area,
     "kind": _kind,
     "arithmetic": _arithmetic,
 }

@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from fuchsian.algebra.balls import decimal_text
 from fuchsian.algebra.expressions.display import abridged
+from fuchsian.algebra.text.typed import TypedField
 from fuchsian.cli.parser import given
 from fuchsian.cli.terminal import print_facts, print_table, say
 from fuchsian.forms.primes import ideal_text
@@ -16,14 +17,13 @@ _DIGITS, _WIDTH = 20, 200
 
 def hecke(arguments: Namespace) -> None:
     from fuchsian.domains.words import word_text
-    from fuchsian.forms.hecke import typed_field
 
     from .sources import one_record
 
     group, rows = one_record(arguments.record, arguments).group, []
     operators = forms.hecke(group, arguments.primes)
     for operator in operators:
-        prime = ideal_text(typed_field(group), {operator.prime: 1})
+        prime = ideal_text(TypedField.like(group.algebra.given), {operator.prime: 1})
         row = {"operator": operator.name, "prime": prime, "norm": operator.norm}
         row |= {"element_norm": group.algebra.given.scalar(operator.element_norm)}
         rows.append({**row, "charpoly": str(operator.charpoly)})
@@ -78,6 +78,6 @@ def cm(arguments: Namespace) -> None:
         for element, point in rows:
             say(json.dumps({"element": [str(c) for c in element.coordinates], "point": point}))
     else:
-        show = group.algebra.given.text
-        print_facts([("algebra", group.algebra.given.squares()), ("points", f"{len(rows):,}")])
-        print_table(("point", "element"), ((f"{x} + {y}i", show(g)) for g, (x, y) in rows))
+        algebra = [] if group.embedding else [("algebra", group.algebra.given.squares())]
+        print_facts([*algebra, ("points", f"{len(rows):,}")])
+        print_table(("point", "element"), ((f"{x} + {y}i", group.text(g)) for g, (x, y) in rows))

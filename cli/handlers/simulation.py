@@ -66,11 +66,9 @@ def simulate(arguments: Namespace) -> None:
     if suffix not in ("", ".txt", ".dat", ".out", ".csv", ".tsv", ".json", ".jsonl"):
         raise InputError("--output takes a .csv, .tsv, .json or .jsonl file, and --plot a picture")
     options = given(arguments, "samples", "seed", "ebn0", "channel", "against")
-    if arguments.decoder:
-        options["decoders"] = list(dict.fromkeys(arguments.decoder))
     levels = arguments.snr and _levels(arguments.snr)
     records = [one_record(name, arguments) for name in arguments.records]
-    rates = simulation.simulate(records, levels, **options)
+    rates = simulation.simulate(records, levels, decoders=arguments.decoder, **options)
     # Files come first: a reader that closes the pipe must not cost the run its results.
     if arguments.output is not None:
         with atomic_write(arguments.output) as stream:

@@ -24,8 +24,6 @@ _TRIANGLE_HEADINGS = ("rate", "field", "polynomial", "ramified", "one commensura
 
 def takeuchi(arguments: Namespace) -> None:
     chosen = given(arguments, "e", "degree", "rate", "triangles", "cusps")
-    if arguments.triangles and arguments.parent:
-        raise InputError("--triangles cannot be combined with --parent")
     if arguments.name is None:
         _list(chosen, arguments)
         return

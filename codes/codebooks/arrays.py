@@ -24,7 +24,8 @@ def gains_for(gain: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.complex128]
     """The channel's gain for each sample of an array of this shape."""
     complaint = "the gain must be one complex number, or one for each sample"
     gains = array_of(gain, "iufc", complaint).astype(complex)
-    if gains.size == 1 and not 0 < abs(gains.item()) < np.inf:
+    is_shared = gains.size == 1 and (gains.ndim == 0 or gains.shape != shape)
+    if is_shared and not 0 < abs(gains.item()) < np.inf:
         raise InputError("the gain must be finite, and not 0")
     try:
         return np.broadcast_to(gains, shape)

@@ -133,7 +133,7 @@ class ListedCode(Code):
         points, array = self.points, array_of(indices, "iu", "indices must be whole numbers")
         if array.size:
             self.checked(array.min()), self.checked(array.max())
-        return points[array.astype(np.int64)]
+        return points[array.astype(np.int64, copy=False)]
 
     def encode_precise(self, indices: Iterable[int]) -> list[tuple[str, str]]:
         pairs = (self.texts[self.checked(index)] for index in indices)

@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.files import PathLike, as_input, named
 
@@ -32,7 +33,7 @@ class Source:
         stream: BinaryIO,
         path: Path | None = None,
         format: str | None = None,
-        columns: Iterable[str | int] | str | None = None,
+        columns: Iterable[str | int] | str | int | None = None,
         variable: str | None = None,
     ) -> None:
         read = getattr(stream, "read1", stream.read)  # a pipe's bytes are used as they arrive
@@ -50,7 +51,7 @@ class Source:
         if found and format not in (None, found):
             raise InputError(f"the input is a .{found} file, not {format}")
         self.format = found or format or format_of(path) or "text"
-        self.columns = [columns] if isinstance(columns, str) else list(map(str, columns or ()))
+        self.columns = [str(name) for name in one_or_many(columns)]
         self._path, self._variable = path, variable
         if self.columns and self.format != "text":
             raise InputError(f"--columns is for a table of text, and the input is {self.format}")

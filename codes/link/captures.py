@@ -41,25 +41,25 @@ def read_gain(gain: Any) -> Points:
             )
     if isinstance(gain, str | os.PathLike):
         return read_points(gain, "the gain", may_be_real=True)
-    return array_of(gain, "iufc", "the gain must be a complex number").astype(complex).ravel()
+    if not (gains := array_of(gain, "iufc", "the gain must be a complex number")).size:
+        raise InputError("the array of gains is empty")
+    return gains.astype(complex).ravel()
 
 
 def received(
     code: Code, blocks: Iterable[Samples], gains: Points | None, snr_db: float | None
-) -> Iterator[tuple[Samples, Points | None]]:
+) -> Iterator[tuple[Samples, Any]]:
     """Each block with its gains. The first samples are checked for their energy."""
-    count, first, each = (
-        0,
-        np.empty(0, complex),
-        None if gains is None or len(gains) == 1 else gains,
-    )
+    count, first = 0, np.empty(0, complex)
+    each = None if gains is None or len(gains) == 1 else gains
+    shared = None if gains is None else gains[0]
     for block in blocks:
         count += len(block)
         if each is not None and count > len(each):
             raise InputError(f"there are more samples than the {len(each):,} gains")
         if code.resolvable and len(first) < _MOST:
             first = np.append(first, as_doubles(block[: _MOST - len(first)]))
-        yield block, gains if each is None else each[count - len(block) : count]
+        yield block, shared if each is None else each[count - len(block) : count]
     if each is not None and count < len(each):
         raise InputError(f"there are {len(each):,} gains for {count:,} samples")
     _check_energy(code, first, np.ones(1, complex) if gains is None else gains[:_MOST], snr_db)

@@ -21,6 +21,8 @@ def constellations(against: Any) -> dict[str, Points]:
         named = list(against.items())
     elif all(isinstance(file, str | os.PathLike) for file in files):
         named = [(os.path.basename(file), file) for file in files]
+    elif len(files) > 1 and all(isinstance(x, np.ndarray) and x.dtype.kind == "c" for x in files):
+        raise InputError("give several constellations as a dictionary from names to points")
     else:
         named = [] if against is None else [("other", against)]
     # A name goes into tables and plots, where it must not pass for a formula.

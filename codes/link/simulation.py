@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.codes.channel.gaussian import (
     Indices,
     Points,
@@ -24,6 +25,7 @@ from fuchsian.codes.channel.gaussian import (
     unit_noise,
 )
 from fuchsian.codes.channel.information import INFORMATION_SIZE, bit_table, information
+from fuchsian.codes.decoders import DECODERS
 from fuchsian.support import limits
 from fuchsian.support.errors import InputError, LimitError, PrecisionError, quoted
 from fuchsian.support.progress import checkpoint
@@ -100,8 +102,14 @@ class ErrorRates:
         return curves
 
     def snr_at(self, ser: float, scheme: str, decoder: str = "nearest") -> float | None:
-        """The SNR at which a scheme has this symbol error rate, interpolated between the rows."""
-        for left, right in pairwise(self.curves().get((scheme, decoder), [])):
+        """The SNR at which a scheme has this symbol error rate, interpolated between the rows.
+
+        It is None unless two rows with errors lie on either side of that rate.
+        """
+        if (scheme, decoder) not in (curves := self.curves()):
+            known = ", ".join(map("/".join, curves))
+            raise InputError(f"there is no curve {quoted(f'{scheme}/{decoder}')}, only {known}")
+        for left, right in pairwise(curves[scheme, decoder]):
             if left.ser >= ser > right.ser > 0:
                 share = math.log(left.ser / ser) / math.log(left.ser / right.ser)
                 return float(getattr(left, self.axis)) + share * (right.snr_db - left.snr_db)
@@ -128,12 +136,12 @@ class ErrorRates:
 
 
 def schemes_of(
-    codes: Mapping[str, Code], decoders: Sequence[str], others: Mapping[str, Points]
+    codes: Mapping[str, Code], decoders: Sequence[str] | None, others: Mapping[str, Points]
 ) -> list[Scheme]:
     """The named codes under each decoder, then the other constellations, then QAM and PSK."""
     if not all(code.resolvable for code in codes.values()):
         raise PrecisionError("double precision cannot resolve this code, so it is not simulated")
-    names = [decoders] if isinstance(decoders, str) else list(dict.fromkeys(decoders))
+    names = list(dict.fromkeys(one_or_many(DECODERS.keys() if decoders is None else decoders)))
     schemes = []
     for label, code in codes.items():
         labels = None if code.size & (code.size - 1) else np.asarray(code.labels, np.int64)

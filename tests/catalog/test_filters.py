@@ -77,3 +77,12 @@ def test_an_algebra_is_held_by_a_record_of_any_stage_or_kind(tmp_path, t2, eichl
     held = [catalog.holds_algebra(x.split_place, x.ramification.primes) for x in (first, second)]
     assert held == [True, False]
     assert catalog.holds_algebra(t2.algebra.split_place, t2.algebra.ramification.primes)
+
+
+@pytest.mark.parametrize(("orders", "area"), [("2 3 7", "pi/21"), ("2 4 6", "pi/6")])
+@pytest.mark.parametrize("flag", ["--min-area", "--max-area"])
+def test_a_bound_on_the_area_includes_itself(run, orders, area, flag):
+    run("group", "--triangle", orders, "--catalog", "fuchsian.db")
+    assert "triangle" in run("list", flag, area).out
+    beyond = f"{area} {'+' if flag == '--min-area' else '-'} 1e-9"
+    assert not run("list", flag, beyond).out

@@ -78,3 +78,15 @@ def test_gnu_radio_s_files(run, sent, record):
     Path("bits.u8").rename("bits.bin")
     assert run("encode", "c.json", "bits.bin", "--bits", "--output", "again.npy").status == 0
     assert np.array_equal(np.load("again.npy"), np.load("tx.npy"))
+
+
+def test_a_lone_sample_whose_own_gain_is_zero_is_erased(record):
+    class Pipe(io.BytesIO):
+        def read1(self, size):
+            return self.readline()
+
+    samples = fuchsian.encode(record, io.BytesIO(b"3\n5\n7\n")).encode()
+    assert fuchsian.decode(record, Pipe(samples), gain=[1, 0, 1]) == "3\n-1\n7\n"
+    for gain in (0, [0], []):
+        with pytest.raises(fuchsian.InputError, match="gain"):
+            fuchsian.decode(record, Pipe(samples), gain=gain)

@@ -235,3 +235,10 @@ def test_any_constellation_can_stand_beside_a_code(run, saved, t2):
     for bad in ([1], [0, 0], [1, np.nan], {"qam": points}, "missing.txt"):
         with pytest.raises(fuchsian.InputError):
             fuchsian.simulate(t2, 9, 10, against=bad)
+
+
+def test_a_simulation_refuses_what_it_would_misread(t2):
+    with pytest.raises(fuchsian.InputError, match="dictionary"):
+        fuchsian.simulate(t2, 9, 10, against=[t2.code.points, 2j * t2.code.points])
+    with pytest.raises(fuchsian.InputError, match="only fuchsian/pra, fuchsian/nearest, qam"):
+        fuchsian.simulate(t2, 9, 10, decoders=None).snr_at(0.1, "QAM")

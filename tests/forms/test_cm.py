@@ -1,6 +1,7 @@
 """CM points against class numbers."""
 
 import json
+import pickle
 from itertools import chain, islice
 
 import pytest
@@ -89,3 +90,13 @@ def test_the_command(run, tmp_path):
     row = json.loads(run("cm", "g.json", "--discriminant", -7, "--json").out)
     assert [abs(float(x)) for x in row["point"]] == pytest.approx([0.5, 7**0.5 / 2])
     assert len(row["element"]) == 4
+
+
+def test_cone_points_of_matrices_lie_in_their_own_half_plane(run):
+    record = fuchsian.group(matrices=["[1,sqrt(3);0,1]", "[0,-1;1,0]"], center="2i")
+    points = pickle.loads(pickle.dumps(fuchsian.cm(record)))
+    assert list(map(complex, points)) == pytest.approx([1j, (1j - 3**0.5) / 2])
+    for point in points:
+        assert record.group.act(point.element, complex(point)) == pytest.approx(complex(point))
+    fuchsian.export(record, "json", "r.json")
+    assert "0 + 1i" in run("cm", "r.json").out

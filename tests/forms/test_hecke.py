@@ -111,3 +111,14 @@ def test_the_command(run, tmp_path):
         ("W", "7", 7, "x - 1"),
     ]
     assert "[[-2, 0], [0, -2]]" in run("hecke", "g.json", "--primes", 3, "--matrices").out
+
+
+def test_radicals_are_read_at_the_root_that_the_field_names(run):
+    field = "NumberField(x^2 - 5, embedding=-2.2)"  # so sqrt(5) is -x
+    record = fuchsian.group(field=field, ramified="4 + x")
+    fuchsian.export(record, "json", "r.json")
+    for group in (record.group, fuchsian.load("r.json").group):
+        operators = fuchsian.hecke(group, ["4 - sqrt(5)", "4 + sqrt(5)"])
+        assert [operator.name for operator in operators] == ["W", "T"]
+        (point, *_) = group.cm_points("4*sqrt(5) - 16")
+        assert point.element.trace() ** 2 - 4 * point.element.norm() == record.field("-4*w - 16")

@@ -1,5 +1,6 @@
 """Objects go into every call that takes a record."""
 
+import io
 import json
 import pickle
 import subprocess
@@ -87,3 +88,24 @@ def test_verifying_seeks_no_domain_and_no_code(t2, tmp_path):
     loaded = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
     assert "fuchsian.domains.proofs.certify" in loaded
     assert not any(f"{layer}.search" in loaded for layer in ("domains", "groups", "codes"))
+
+
+def test_a_list_may_be_an_array_or_one_value(t2):
+    table, centre = b"a,b\n1,2\n", np.array([0.125, 1.25])
+    assert fuchsian.encode(t2, io.BytesIO(table), columns=2).split() == [*t2.code.texts[2]]
+    swapped = fuchsian.decode(t2, io.BytesIO(table), columns=np.array([2, 1]))
+    assert swapped == fuchsian.decode(t2, io.BytesIO(b"2 1\n"))
+    assert fuchsian.group(a=3, b=-1, center=centre) == fuchsian.group(a=3, b=-1, center="1/8+5i/4")
+    for refused in (
+        lambda: fuchsian.export(t2, "csv", columns=3),
+        lambda: fuchsian.encode(t2, io.BytesIO(b"1\n"), io.StringIO()),
+        lambda: fuchsian.takeuchi(triangles=True, parent=True),
+    ):
+        with pytest.raises(fuchsian.InputError):
+            refused()
+
+
+@pytest.mark.parametrize("option", ["level", "principal", "gamma1"])
+def test_every_level_may_use_the_zeta_of_a_cyclotomic_field(option):
+    short = fuchsian.group(cyclotomic=7, **{option: "2 - zeta - 1/zeta"})
+    assert short.label == fuchsian.group(cyclotomic=7, **{option: "2 - w"}).label
