@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from fuchsian.algebra.expressions.parsing import stored_polynomial
-from fuchsian.groups.search.enumeration import candidate_fields, table_rows
+from takeuchi_table.enumeration import candidate_fields, table_rows
 
 TABLE = Path(__file__).resolve().parent.parent / "groups" / "triples" / "table.json"
 ABOUT = (

@@ -11,11 +11,9 @@ from fuchsian.algebra.fields.radicals import BITS, RealNumber
 from fuchsian.algebra.text.reals import RealReader
 from fuchsian.groups.cones import CUSP
 from fuchsian.groups.triples.table import ListedTriple, entry_of, takeuchi_groups
-from fuchsian.groups.triples.triple import Triple
+from fuchsian.groups.triples.triple import Triple, completions
 from fuchsian.support.errors import InputError, LimitError, quoted
 from fuchsian.support.progress import checkpoint
-
-from .enumeration import completions
 
 _NOT_ARITHMETIC = "the group is not arithmetic"
 

@@ -1,6 +1,6 @@
 """The arithmetic groups of signature (1;e): the shipped table, by filter, name or traces.
 
-scripts/enumerate_takeuchi.py derives the table from groups/search/enumeration.py.
+scripts/enumerate_takeuchi.py derives the table from Takeuchi's criterion.
 """
 
 import json

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cmp_to_key, lru_cache
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz, fmpz_poly
 
 from fuchsian.algebra.fields.field import Field, FieldElement, Place
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
@@ -51,8 +51,6 @@ def double_cosine(place: Place, e: float) -> FieldElement | None:
 
 class Triple:
     """Squared traces (x², y², z²) with x² + y² + z² - xyz = 2 - 2cos(π/e) at a real place."""
-
-    generator_words = GENERATOR_WORDS
 
     def __init__(self, e: float, squares: Sequence[Any], place: Place) -> None:
         self.e = e if e == CUSP else whole_number("e", e, 2, LARGEST_ORDER)
@@ -110,7 +108,7 @@ class Triple:
     @cached_property
     def generators(self) -> list[Quaternion]:
         """The paper's six generators of T^(2), each up to sign."""
-        return [self.element(word) for word in self.generator_words]
+        return [self.element(word) for word in GENERATOR_WORDS]
 
     @property
     def covolume(self) -> fmpq:
@@ -179,3 +177,17 @@ class Triple:
 
     def __repr__(self) -> str:
         return f"<triple with e = {self.e} and squares {self.squares} over {self.field}>"
+
+
+def completions(place: Place, e: float, xx: FieldElement, yy: FieldElement) -> list[Triple]:
+    """The arithmetic triples with these two squares, the smaller z first."""
+    cosine = double_cosine(place, e)
+    if cosine is None or not xx * yy:
+        return []
+    discriminant = xx * yy * ((4 - xx) * (4 - yy) - 8 - 4 * cosine)
+    if discriminant.norm() < 0 or not fmpz(discriminant.norm().p).is_square():
+        return []
+    roots = place.field.solve(-discriminant, 0, 1) if discriminant else [discriminant]
+    products = [(xx * yy + root) / 2 for root in sorted(roots, key=place.sign)]
+    triples = [Triple(e, (xx, yy, p * p / (xx * yy)), place) for p in products]
+    return [triple for triple in triples if triple.failed_condition() is None]

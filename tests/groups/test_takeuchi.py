@@ -8,8 +8,8 @@ import pytest
 
 import fuchsian
 from fuchsian.algebra.text.typed import TypedField
-from fuchsian.groups.search.enumeration import table_rows
 from known import cases, differences
+from takeuchi_table.enumeration import table_rows
 
 
 @pytest.mark.parametrize("case", cases("paper_groups"), ids=lambda case: case["name"])

@@ -13,11 +13,11 @@ from flint import arb, fmpz, fmpz_poly
 
 from fuchsian.algebra.balls import midpoint, precision
 from fuchsian.algebra.expressions.parsing import polynomial_text
-from fuchsian.algebra.fields.field import Field, FieldElement, Place, number_field
+from fuchsian.algebra.fields.field import Field, Place, number_field
 from fuchsian.algebra.fields.standard import standard_field, standard_view
 from fuchsian.groups.cones import CUSP, written
 from fuchsian.groups.covolume import least_area
-from fuchsian.groups.triples.triple import Triple, double_cosine
+from fuchsian.groups.triples.triple import Triple, completions, double_cosine
 from fuchsian.support.progress import checkpoint
 
 from .boxes import BITS, box_points
@@ -83,20 +83,6 @@ def _triples_at(place: Place, e: float) -> Iterator[Triple]:
             for triple in completions(place, e, xx, yy):
                 if triple.reduced().squares == triple.squares:
                     yield triple
-
-
-def completions(place: Place, e: float, xx: FieldElement, yy: FieldElement) -> list[Triple]:
-    """The arithmetic triples with these two squares, the smaller z first."""
-    cosine = double_cosine(place, e)
-    if cosine is None or not xx * yy:
-        return []
-    discriminant = xx * yy * ((4 - xx) * (4 - yy) - 8 - 4 * cosine)
-    if discriminant.norm() < 0 or not fmpz(discriminant.norm().p).is_square():
-        return []
-    roots = place.field.solve(-discriminant, 0, 1) if discriminant else [discriminant]
-    products = [(xx * yy + root) / 2 for root in sorted(roots, key=place.sign)]
-    triples = [Triple(e, (xx, yy, p * p / (xx * yy)), place) for p in products]
-    return [triple for triple in triples if triple.failed_condition() is None]
 
 
 def table_rows(degree: int | None = None) -> list[dict[str, object]]:

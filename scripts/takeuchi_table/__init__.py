@@ -1,0 +1,1 @@
+"""The derivation of groups/triples/table.json, which enumerate_takeuchi.py runs."""
