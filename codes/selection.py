@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
-from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -18,27 +17,22 @@ from .codebooks.ranked import RankedCode
 from .objectives import OBJECTIVES
 from .orbit.paths import reduced
 from .search.pool import LEAST_BALL
-from .search.request import Choice, Objective, Request
+from .search.request import Choice, Request
 from .specification import Specification
 
 
-class Selection(NamedTuple):
-    code: Code
-    graph: WordGraph
-
-
-def select(request: Request) -> Selection:
+def select(request: Request) -> tuple[Code, WordGraph]:
     spec, start = request.spec, request.start
     if spec.is_ranked:
         ranked = _within_depth(RankedCode(start, request.group, spec.size), spec)
-        return Selection(ranked, Ball(start.domain, spec.graph_size or 161).graph(1j))
+        return ranked, Ball(start.domain, spec.graph_size or 161).graph(1j)
     choice = _thoroughly(request) if spec.thorough else _chosen(request)
     graph, choice = _graph(choice, spec), choice._replace(ball=None)  # which frees much memory
     cloud = reduced(choice.placement, choice.words)
     decoder = OBJECTIVES[spec.objective].decoder
     labels = None if choice.labels is None else choice.labels.tolist()
     code = ListedCode.of(cloud, request.group, labels, decoder)
-    return Selection(_within_depth(code, spec), graph)
+    return _within_depth(code, spec), graph
 
 
 def _graph(choice: Choice, spec: Specification) -> WordGraph:
@@ -48,7 +42,7 @@ def _graph(choice: Choice, spec: Specification) -> WordGraph:
     return graph or ball.graph(choice.placement.doubles[0])
 
 
-def _within_depth(code: Any, spec: Specification) -> Any:
+def _within_depth(code: Code, spec: Specification) -> Code:
     if spec.max_depth is not None and code.depth > spec.max_depth:
         raise InputError(
             f"depth {spec.max_depth} cannot supply that code, which needs {code.depth}"
@@ -56,16 +50,17 @@ def _within_depth(code: Any, spec: Specification) -> Any:
     return code
 
 
-def _objective(name: str) -> Objective:
-    return cast(Objective, import_module(f"fuchsian.codes.objectives.{name}"))
+def _choose(objective: str, request: Request) -> Choice | None:
+    choice: Choice | None = import_module(f".objectives.{objective}", __package__).choose(request)
+    return choice
 
 
 @np.errstate(all="ignore")
 def _chosen(request: Request) -> Choice:
     spec = request.spec
-    choice = _objective(spec.objective).choose(request)
+    choice = _choose(spec.objective, request)
     falls_back = OBJECTIVES[spec.objective].searches and request.mirror.is_paired
-    if choice is None and falls_back and (choice := _objective("depth").choose(request)):
+    if choice is None and falls_back and (choice := _choose("depth", request)):
         note("the search in doubles found no code, so the shallowest elements are taken")
     if choice is None:
         cause = "within the bounds" if spec.is_bounded else "that doubles can tell apart"

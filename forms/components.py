@@ -34,11 +34,11 @@ from fuchsian.algebra.orders.normalizer import square_root
 from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.search.cones import uniform
 from fuchsian.algebra.search.pairs import algebra_with_ramification
+from fuchsian.groups.covolume import gamma0_index
 from fuchsian.groups.group import Group
 from fuchsian.support.host import cached_property
 
 from .correspondences import Bimodule, Component, Correspondence
-from .homology import gamma0_index
 
 _KEPT_NORM = 2000  # the words of primes up to it are kept for the next level
 _SAMPLES = 1 << 18
@@ -107,10 +107,8 @@ class ShimuraCurve:
         algebra = algebra_with_ramification(default_place(field), ramified)
         self.field, self.ramified, self.order = field, ramified, maximal_order(algebra)
         self.scale = prod({prime.p for prime in primes})  # takes each left order into the first
-        self._places, self._ideals = (
-            ideals.ramified_places(algebra),
-            [{}, *({p: 1} for p in primes)],
-        )
+        self._places = ideals.ramified_places(algebra)
+        self._ideals = [{}, *({p: 1} for p in primes)]
         self._cycles, self._classes = map(np.array, ray_classes(field, self._ideals, self._places))
         names = list(map(tuple, self._classes % np.gcd(self._cycles.astype(int), 2)))
         self._norms = [k for k, name in enumerate(names) if names.index(name) == k]

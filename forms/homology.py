@@ -5,20 +5,15 @@ level (Shapiro's lemma). Cycles are rows: row k of an operator's matrix is the i
 """
 
 from collections.abc import Iterator, Sequence
-from math import prod
 
 import numpy as np
 
 from fuchsian.algebra.fields.ideals import Ideal
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.residues import Ints, ProjectiveLine, projective_line
+from fuchsian.groups.covolume import gamma0_index
 
 from .surface import Surface
-
-
-def gamma0_index(level: Ideal) -> int:
-    """The number of points of P¹(Z_F/N)."""
-    return prod(prime.norm ** (k - 1) * (prime.norm + 1) for prime, k in level.items())
 
 
 class Homology:

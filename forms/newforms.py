@@ -18,6 +18,7 @@ from fuchsian.algebra.fields.field import Field
 from fuchsian.algebra.fields.ideals import Factorisation, Ideal
 from fuchsian.algebra.fields.primes import Prime, primes_by_norm
 from fuchsian.algebra.text.typed import TypedField
+from fuchsian.groups.covolume import gamma0_index, maximal_covolume
 from fuchsian.support.compiled import expect_work
 from fuchsian.support.errors import InputError, LimitError
 from fuchsian.support.host import public_call
@@ -25,7 +26,7 @@ from fuchsian.support.limits import whole_number
 from fuchsian.support.progress import checkpoint
 
 from .decomposition import NewSpace
-from .homology import Homology, gamma0_index
+from .homology import Homology
 from .modular import ModularHomology
 from .primes import ideal_text, read_prime
 from .values import Polynomial
@@ -120,7 +121,6 @@ def discriminant_for(field: Field, level: Ideal) -> list[Prime] | None:
 
 def _homology(field: Field, level: Ideal, avoided: int) -> Homology:
     from fuchsian.algebra.orders.ideals import SEARCH_DEGREE
-    from fuchsian.groups.covolume import maximal_covolume
 
     if (ramified := discriminant_for(field, level)) is None:
         raise InputError(

@@ -1,1 +1,1 @@
-"""What a group is, with no geometry: triples, Takeuchi's list, covolumes, free groups."""
+"""The class `Group` and its kinds, with their labels, areas and signatures."""

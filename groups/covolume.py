@@ -96,5 +96,9 @@ def _order_factor(order: Order) -> fmpq:
 
 
 def _eichler_factor(ramified: Iterable[Prime], level: Ideal) -> fmpq:
-    factors = (prime.norm ** (k - 1) * (prime.norm + 1) for prime, k in level.items())
-    return fmpq(prod(prime.norm - 1 for prime in ramified) * prod(factors))
+    return fmpq(prod(prime.norm - 1 for prime in ramified) * gamma0_index(level))
+
+
+def gamma0_index(level: Ideal) -> int:
+    """The index of Γ₀(N), which is the number of points of P¹(Z_F/N)."""
+    return prod(prime.norm ** (k - 1) * (prime.norm + 1) for prime, k in level.items())

@@ -293,9 +293,8 @@ class Group:
         return hash(self.label)
 
     def __repr__(self) -> str:
-        return f"<group {self.label}" + (
-            f", signature {self.signature}>" if self.has_domain else ">"
-        )
+        signature = f", signature {self.signature}" if self.has_domain else ""
+        return f"<group {self.label}{signature}>"
 
     def moved(self, centre: Centre | None, domain: Domain | None = None) -> Self:
         """The same group with another centre, and with its domain there if that is known."""

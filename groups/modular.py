@@ -16,17 +16,12 @@ from numpy.typing import NDArray
 from fuchsian.algebra.orders.matrix_ring import entries, from_entries, matrix_order
 from fuchsian.algebra.orders.order import Order
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.domains.hyperbolic import adjugate, product
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import tracked
 
-Matrix = tuple[int, ...]  # a, b, c, d
+Matrix = Any  # the integers a, b, c, d
 _S, _T = (0, -1, 1, 0), (1, 1, 0, 1)
-
-
-def _product(g: Matrix, h: Matrix) -> Matrix:
-    a, b, c, d = g
-    p, q, r, s = h
-    return a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s
 
 
 def _image(elements: Sequence[Quaternion]) -> Quaternion:
@@ -69,7 +64,7 @@ class ModularCosets:
         return self._basis * from_entries(self._basis.algebra, *matrix) * self._inverse
 
     def _lattice_key(self, g: Matrix) -> Hashable:
-        rows = [[0, *_product(x, g)] for x in self._lattice]
+        rows = [[0, *product(x, g)] for x in self._lattice]
         return min(tuple(fmpz_mat([[sign, *g], *rows]).hnf().entries()) for sign in (1, -1))
 
     @property
@@ -82,7 +77,7 @@ class ModularCosets:
         found: list[Matrix] = [(1, 0, 0, 1)]
         numbers = {self._key(found[0]): 0}
         for g in tracked(found, "listing cosets", 4096):
-            for h in (_product(g, _S), _product(g, _T)):
+            for h in (product(g, _S), product(g, _T)):
                 if numbers.setdefault(self._key(h), len(found)) == len(found):
                     found.append(h)
         return found, numbers
@@ -91,7 +86,7 @@ class ModularCosets:
         """For each element h of the modular group, the permutation Γg ↦ Γgh."""
         (found, numbers), key = self._cosets, self._key
         steps = tracked(map(self._matrix, elements), "permuting cosets", 1)
-        return np.array([[numbers[key(_product(g, h))] for g in found] for h in steps], np.int64)
+        return np.array([[numbers[key(product(g, h))] for g in found] for h in steps], np.int64)
 
     def generator_of(self, ideal: Sequence[Quaternion]) -> Quaternion:
         """A generator w of a two-sided ideal of the order, for L = O.
@@ -101,7 +96,7 @@ class ModularCosets:
         lattice = list(map(self._matrix, ideal))
         near = _image([x * self._basis for x in ideal]) * self._inverse
         start, residue = self._matrix(near), _residue_map(lattice)
-        candidates = (_product(start, (d, -b, -c, a)) for a, b, c, d in self._cosets[0])
+        candidates = (product(start, adjugate(g)) for g in self._cosets[0])
         return self._element(next(w for w in candidates if not any(residue(w))))
 
 

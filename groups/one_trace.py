@@ -1,6 +1,6 @@
 """What the free and the thin groups share: two generators that one trace determines."""
 
-from typing import Self
+from typing import Any, Self
 
 from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.order import Order, order_on
@@ -19,6 +19,9 @@ class OneTraceGroup(Group):
     @classmethod
     def restored(cls, stored: Stored) -> Self:
         return cls(stored.algebra, stored.fact("trace", FieldElement))
+
+    def facts(self) -> dict[str, Any]:
+        return {"trace": self.trace, "arithmetic": False}  # its area is infinite
 
     def in_variable(self, typed: TypedField) -> Self:
         """The same group, for a user who has a name for a root of the field."""

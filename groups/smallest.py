@@ -34,9 +34,9 @@ def smallest(
     count = limits.whole_number("the number of algebras", count, 1, limits.COUNT)
     every = tracked(_by_covolume(degree), "algebras by covolume", 16)
     found = list(islice((x for x in every if not is_held(x)), count))
-    if is_complete_to(found[-1]):
+    if _covolume(found[-1]) <= (bound := _complete_below(degree)):
         note("the list is proved complete: no other field of this degree has a smaller algebra")
-    elif bound := _complete_below(degree):
+    elif bound:
         note(
             f"the list is proved complete only below area {floor(pi * float(bound)):,}; "
             "past that, a field that is neither in our table nor abelian may have a smaller algebra"
@@ -49,12 +49,8 @@ def smallest(
     return found
 
 
-def is_complete_to(algebra: Ramified) -> bool:
-    """Whether every field that can have an algebra of this area or less is in the table."""
-    return bool(_covolume(algebra) <= _complete_below(algebra.place.field.degree))
-
-
 def _complete_below(degree: int) -> fmpq:
+    """Every field that has an algebra of this area/π or less is in the table."""
     last = complete_to_discriminant(degree)
     return fmpq(10**300) if last == inf else least_covolume(degree, int(last) + 1) * (last > 0)
 

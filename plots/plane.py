@@ -34,9 +34,9 @@ def colour(number: int, count: int) -> Any:
     return colorsys.hsv_to_rgb((0.57 + number * 0.381966) % 1, 0.9, 0.72 - 0.14 * (number % 2))
 
 
-def frame_disc(axes: Axes, reach: float = 1.05) -> None:
+def frame_disc(axes: Axes) -> None:
     axes.add_patch(Circle((0, 0), 1, fill=False, color=INK, lw=0.8, zorder=4))
-    axes.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
+    axes.set(aspect="equal", xlim=(-1.05, 1.05), ylim=(-1.05, 1.05))
     axes.set_axis_off()
 
 

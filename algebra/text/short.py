@@ -45,19 +45,6 @@ def bulk(text: str) -> int:
     return len(re.sub(r"\(?zeta[0-9^]+ \+ zeta[0-9]+\^-([0-9]+)\)?", r"w^\1", text))
 
 
-def short_latex(element: FieldElement) -> str:
-    r"""
-    >>> from fuchsian.algebra.text.typed import read_field
-    >>> print(short_latex(read_field("2.2.5.1").element("w")))
-    \frac{1 + \sqrt{5}}{2}
-    """
-    if (text := short_text(element)) == str(element):
-        return element.latex()
-    text = re.sub(r"sqrt\(([0-9]+)\)", r"\\sqrt{\1}", text).replace("*", "")
-    text = re.sub(r"\^(-?[0-9]+)", r"^{\1}", re.sub("zeta([0-9]+)", r"\\zeta_{\1}", text))
-    return re.sub(r"\A(?:\((.*)\)|(.*))/([0-9]+)\Z", r"\\frac{\1\2}{\3}", text)
-
-
 @lru_cache(maxsize=64)
 def _square_roots(field: Field) -> Basis:
     """A basis of square roots of integers, if the field has one."""

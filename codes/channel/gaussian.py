@@ -31,6 +31,13 @@ def energy(points: Points) -> float:
     return float(np.mean(np.abs(points) ** 2))
 
 
+def as_pairs(points: Points) -> NDArray[np.float64]:
+    """A row (x, y) for each point of a flat array, without a copy where that is possible."""
+    pairs = np.ascontiguousarray(points).view(np.float64).reshape(-1, 2)
+    pairs.flags.writeable = False  # as a code's points are, or each kernel would be compiled twice
+    return pairs
+
+
 def unit_noise(count: int, generator: np.random.Generator) -> Points:
     """Circular Gaussian noise with N0 = 1."""
     return (generator.standard_normal(2 * count) / math.sqrt(2)).view(np.complex128)
@@ -45,7 +52,7 @@ def noise_scale(signal_energy: float, snr_db: float) -> float:
     return math.sqrt(signal_energy) * math.pow(10, -snr_db / 20)
 
 
-def _gray(numbers: Indices) -> Indices:
+def gray(numbers: Indices) -> Indices:
     return numbers ^ (numbers >> 1)
 
 
@@ -57,23 +64,18 @@ def psk(size: int, signal_energy: float = 1.0) -> Scheme:
         return np.rint(np.angle(samples) * size / math.tau).astype(np.int64) % size
 
     points = math.sqrt(signal_energy) * np.exp(1j * math.tau * steps / size)
-    return Scheme(
-        "psk",
-        "nearest",
-        points.astype(complex),
-        decide,
-        None if size & (size - 1) else _gray(steps),
-    )
+    labels = None if size & (size - 1) else gray(steps)
+    return Scheme("psk", "nearest", points.astype(complex), decide, labels)
 
 
 def nearest_point_scheme(name: str, points: Points, labels: Indices | None) -> Scheme:
     """Any constellation, with the maximum-likelihood decoder."""
     from scipy.spatial import cKDTree
 
-    tree = cKDTree(points.view(np.float64).reshape(-1, 2))
+    tree = cKDTree(as_pairs(points))
 
     def decide(samples: Points) -> Indices:
-        return np.asarray(tree.query(samples.view(np.float64).reshape(-1, 2))[1], np.int64)
+        return np.asarray(tree.query(as_pairs(samples))[1], np.int64)
 
     return Scheme(name, "nearest", points, decide, labels)
 
@@ -105,7 +107,7 @@ def _labelled_grid(size: int) -> tuple[Points, Indices]:
         moved_x = np.sign(x) * np.where(high, np.abs(x) - 2 * s, 4 * s - np.abs(x))
         moved_y = np.sign(y) * np.where(high, 4 * s - np.abs(y), np.abs(y) + 2 * s)
         x, y = np.where(outer, moved_x, x), np.where(outer, moved_y, y)
-    return x + 1j * y, _gray(column) * rows + _gray(row)
+    return x + 1j * y, gray(column) * rows + gray(row)
 
 
 def _round_grid(size: int) -> Points:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from fuchsian.support.progress import tracked
 
-from .gaussian import Indices, Points
+from .gaussian import Indices, Points, as_pairs
 
 INFORMATION_SIZE = 4096  # the work grows with the square of the size
 _STEP, _SIDE, _REACH = 0.375, 12, 4  # of the grid, a square and the noise, in units of √N₀
@@ -40,7 +40,7 @@ def information(points: Points, labels: Indices | None) -> tuple[float, float | 
     """
     from scipy.spatial import cKDTree
 
-    pairs, size = np.column_stack([points.real, points.imag]), len(points)
+    pairs, size = as_pairs(points), len(points)
     is_crowded = cKDTree(pairs).query(pairs, [2])[0][:, 0] < 2 * _REACH
     bits = np.empty((size, 0), bool) if labels is None else bit_table(labels)
     pairs, masks = pairs[is_crowded], np.hstack([np.ones((size, 1)), bits, ~bits])[is_crowded].T

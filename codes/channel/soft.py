@@ -120,15 +120,10 @@ def _fill_ratios(points: Any, samples: Any, precisions: Any, out: Any) -> None:
                 if min(zero, one) > 1:
                     ratio = math.log(zero / one)
                 else:
-                    bit, sample = 1 << place, block[:, k]
-                    ratio = (
-                        math.log(zero)
-                        if zero > _SAFE
-                        else _log_sum(points, bit, 0, sample, scratch)
-                    )
-                    ratio -= (
-                        math.log(one) if one > _SAFE else _log_sum(points, bit, 1, sample, scratch)
-                    )
+                    bit, at = 1 << place, block[:, k]
+                    top = math.log(zero) if zero > _SAFE else _log_sum(points, bit, 0, at, scratch)
+                    bottom = math.log(one) if one > _SAFE else _log_sum(points, bit, 1, at, scratch)
+                    ratio = top - bottom
                 out[first + k, width - 1 - place] = ratio
 
 

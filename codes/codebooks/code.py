@@ -16,7 +16,7 @@ from fuchsian.codes.decoders import Decoder, decoder_type
 from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.codes.orbit.balls import Orbit, Path
 from fuchsian.codes.orbit.placement import Placement
-from fuchsian.domains.hyperbolic import act
+from fuchsian.domains.hyperbolic import act, height
 from fuchsian.domains.words import Word
 from fuchsian.groups.group import Group
 from fuchsian.support.errors import InputError, PrecisionError, quoted
@@ -214,9 +214,8 @@ class Code:
         array = self._indices(indices)
         flat = array.ravel().tolist()
         distinct = [k for k in dict.fromkeys(flat) if k != -1]
-        rows = (
-            self._group.order.integer_rows([self.element(k) for k in distinct]) if distinct else []
-        )
+        elements = list(map(self.element, distinct))
+        rows = self._group.order.integer_rows(elements) if elements else []
         found = dict(zip(distinct, rows, strict=True))
         return list(nested([found.get(k) for k in flat], array.shape or (1,)))
 
@@ -233,8 +232,7 @@ class Code:
         place, norm = self._domain.chart.place, element.norm()
         if place.sign(norm) <= 0 or not self._group.allows_norm(norm):
             raise InputError("the integers do not satisfy the normic system")
-        height = max(poly.numer().height_bits() for poly in element.polys)
-        with precision(self.orbit.bits + 4 * height):
+        with precision(self.orbit.bits + 4 * height(element)):
             point = act(self._domain.chart.matrix(element), self.orbit.centre)
         with precision(self.orbit.bits):
             path = self.orbit.reducer.path(point.mid(), self.depth)
@@ -292,13 +290,8 @@ class Code:
         return np.array(flat, np.int64 if self.size < 2**62 else object).reshape(array.shape)
 
     def _identity(self) -> tuple[Any, ...]:
-        return (
-            self.size,
-            self.placement.center,
-            self.placement.frame,
-            vars(self.mirror),
-            self._domain.sides,
-        )
+        placement = self.placement
+        return self.size, placement.center, placement.frame, vars(self.mirror), self._domain.sides
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._identity() == other._identity()

@@ -142,9 +142,8 @@ class ListedCode(Code):
     def _samples(self, samples: ArrayLike) -> NDArray[np.complex128]:
         if not self.resolvable:
             raise self._refusal("decode_precise")
-        return array_of(samples, "iufc", "samples must be complex numbers").astype(
-            complex, copy=False
-        )
+        array = array_of(samples, "iufc", "samples must be complex numbers")
+        return array.astype(complex, copy=False)
 
     def decode(
         self, samples: ArrayLike, decoder: str | None = None, *, gain: ArrayLike | None = None

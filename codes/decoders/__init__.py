@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
@@ -14,38 +13,14 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from fuchsian.codes.channel.gaussian import Indices, Points
+    from fuchsian.codes.codebooks.code import Code
     from fuchsian.codes.metrics.figures import Metrics
-    from fuchsian.codes.orbit.balls import Orbit, Path
-    from fuchsian.codes.orbit.placement import Placement
-
-
-class Codebook(Protocol):
-    """What a decoder may ask of a code."""
-
-    size: int
-    depth: int
-    element_count: int
-    first_side: int
-    placement: Placement
-
-    @property
-    def orbit(self) -> Orbit: ...
-
-    @property
-    def points(self) -> Points: ...
-
-    @property
-    def texts(self) -> Sequence[Sequence[str]]: ...
-
-    def path(self, number: int) -> Path: ...
-
-    def index(self, path: Path, is_second: bool) -> int: ...
 
 
 class Decoder(Protocol):
     """A decoder turns samples into indices. The index -1 marks an erasure."""
 
-    def __init__(self, code: Codebook) -> None: ...
+    def __init__(self, code: Code) -> None: ...
 
     def decode(self, samples: Points) -> Indices:
         """The index of each sample of a flat array, if doubles resolve the code."""

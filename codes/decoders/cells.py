@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from fuchsian.codes.channel.gaussian import Indices, Points
+from fuchsian.codes.channel.gaussian import Indices, Points, as_pairs
 from fuchsian.support.compiled import kernel
 from fuchsian.support.progress import checkpoint
 
@@ -141,15 +141,9 @@ def _decode(
     return len(samples)
 
 
-def _pairs(points: Points) -> Any:
-    pairs = np.ascontiguousarray(points).view(np.float64).reshape(-1, 2)
-    pairs.flags.writeable = False  # or each kernel would be compiled twice
-    return pairs
-
-
 class Cells:
     def __init__(self, points: Points) -> None:
-        self._pairs, self._lock, count = _pairs(points), threading.Lock(), len(points)
+        self._pairs, self._lock, count = as_pairs(points), threading.Lock(), len(points)
         self._reach = 2.0 ** math.ceil(math.log2(32 * np.abs(self._pairs).max()))
         self._tree = np.empty(_ROOM + 260 * count, np.int32)
         self._tree[:4] = count + 4, _EVERY_POINT, count, 0
@@ -159,7 +153,7 @@ class Cells:
 
     def decode(self, samples: Points, hit: int = 1) -> Indices:
         """Each index; -1 if the sample is not finite, and DOUBTFUL at a near tie."""
-        pairs, indices, done = _pairs(samples), np.empty(len(samples), np.int64), 0
+        pairs, indices, done = as_pairs(samples), np.empty(len(samples), np.int64), 0
         while done < len(pairs):
             checkpoint(f"decoding: {done:,} of {len(pairs):,} samples")
             with self._lock:

@@ -16,9 +16,9 @@ from fuchsian.codes.metrics.figures import Metrics
 from fuchsian.support.host import cached_property
 from fuchsian.support.progress import checkpoint
 
-from . import Codebook
-
 if TYPE_CHECKING:
+    from fuchsian.codes.codebooks.code import Code
+
     from .cells import Cells
 
 _REAL_PART = itemgetter(0)
@@ -26,7 +26,7 @@ _FEW_PAIRS = 1 << 14  # of a sample and a point: less work than loading the comp
 
 
 class Decoder:
-    def __init__(self, code: Codebook) -> None:
+    def __init__(self, code: "Code") -> None:
         self._code = code
 
     @cached_property

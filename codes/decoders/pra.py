@@ -12,18 +12,18 @@ from numpy.typing import NDArray
 
 from fuchsian.codes.channel.gaussian import Indices, Points
 from fuchsian.codes.metrics.figures import Metrics
-from fuchsian.domains.graphs.growth import images
 from fuchsian.domains.hyperbolic import act, adjugate
+from fuchsian.domains.isometry import images
 from fuchsian.support.host import cached_property
 
-from . import Codebook
-
 if TYPE_CHECKING:
+    from fuchsian.codes.codebooks.code import Code
+
     from .tiles import Tiles
 
 
 class Decoder:
-    def __init__(self, code: Codebook) -> None:
+    def __init__(self, code: "Code") -> None:
         self._code = code
 
     @cached_property
@@ -34,15 +34,13 @@ class Decoder:
         """
         from .tiles import Tiles  # numba takes a while to load
 
-        code, mirror = self._code, self._code.placement.mirror
+        code, mirror = self._code, self._code.mirror
         paths = [code.path(k) for k in range(code.element_count)]
         if mirror.is_paired:
             return Tiles(code.placement, paths, code.points), None
         numbers = {path: k for k, path in enumerate(dict.fromkeys(paths))}
-        places, points = (
-            np.array([numbers[path] for path in paths]),
-            np.empty(len(numbers), complex),
-        )
+        places = np.array([numbers[path] for path in paths])
+        points = np.empty(len(numbers), complex)
         signs = np.where(np.arange(code.size) < code.first_side, 1, -1)
         points[places] = signs * mirror.straightened(code.points)
         indices = np.full(2 * len(numbers) + 1, -1)
@@ -53,14 +51,14 @@ class Decoder:
     def reduce(self, samples: Points) -> tuple[Indices, NDArray[np.int32]]:
         """The index of each sample, and the steps that it took."""
         tiles, indices = self._tiles
-        found, steps = tiles.decode(self._code.placement.mirror.straightened(samples))
+        found, steps = tiles.decode(self._code.mirror.straightened(samples))
         return found if indices is None else indices[found], steps
 
     def decode(self, samples: Points) -> Indices:
         return self.reduce(samples)[0]
 
     def decode_ball(self, sample: acb) -> int:
-        code, sample = self._code, self._code.placement.mirror.straightened(sample)
+        code, sample = self._code, self._code.mirror.straightened(sample)
         is_second = bool(sample.imag < 0)
         point = act(adjugate(code.orbit.to_page), -sample if is_second else sample).mid()
         path = code.orbit.reducer.path(point, 2 * code.depth + 32)
@@ -69,7 +67,7 @@ class Decoder:
     def reach(self, number: int, directions: Points) -> NDArray[np.float64]:
         """A tile ends where |z - w|² over the height of w is least for a neighbour's centre w."""
         code, (tau, page) = self._code, self._code.placement.doubles
-        sides, mirror = code.placement.domain.matrices(), code.placement.mirror
+        sides, mirror = code.placement.domain.matrices(), code.mirror
         # Inversion exchanges the rows of the mirror's map, and then reflects.
         is_outside = number >= code.first_side
         bend = mirror.matrix[::-1] if is_outside else mirror.matrix

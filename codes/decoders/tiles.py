@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuchsian.codes.channel.gaussian import Indices, Points, as_pairs
 from fuchsian.codes.orbit.balls import Path
 from fuchsian.codes.orbit.path_tree import folded
 from fuchsian.codes.orbit.placement import Placement
@@ -45,12 +46,8 @@ def _fill(keys: Any, upper: Any, slots: Any) -> None:
         j = _slot(keys[k], mask)
         while slots[j, 1] >= 0:
             j = (j + 1) & mask
-        slots[j, 0], slots[j, 1], slots[j, 2], slots[j, 3] = (
-            keys[k],
-            k,
-            upper[k].real,
-            upper[k].imag,
-        )
+        slots[j, 0], slots[j, 1] = keys[k], k
+        slots[j, 2], slots[j, 3] = upper[k].real, upper[k].imag
 
 
 @strict_kernel
@@ -74,9 +71,7 @@ def _look_up(
 class Tiles:
     """It finds a sample's tile, and looks the tile up by its element modulo a prime."""
 
-    def __init__(
-        self, placement: Placement, paths: Sequence[Path], points: NDArray[np.complex128]
-    ) -> None:
+    def __init__(self, placement: Placement, paths: Sequence[Path], points: Points) -> None:
         domain, self._half = placement.domain, len(paths)
         self._table, self._centre = side_table(domain), placement.doubles[0]
         self._page = np.array(placement.doubles[1])
@@ -92,20 +87,15 @@ class Tiles:
         if not np.array_equal(self.decode(points)[0], np.arange(len(points))):
             raise PrecisionError("doubles do not decode this code's own points; use decode_precise")
 
-    def _keys(
-        self, paths: Sequence[Path], residues: NDArray[np.int64], p: int
-    ) -> NDArray[np.int64]:
+    def _keys(self, paths: Sequence[Path], residues: Indices, p: int) -> Indices:
         matrices = folded(paths, np.eye(2, dtype=np.int64)[None], residues, lambda m, n: n @ m % p)
         vectors = matrices @ self._start.astype(np.int64) % p
         vectors = (vectors + p // 2) % p - p // 2
         return np.asarray(np.abs(vectors[:, 0] * 2**25 + vectors[:, 1]))
 
-    def decode(
-        self, samples: NDArray[np.complex128]
-    ) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    def decode(self, samples: Points) -> tuple[Indices, NDArray[np.int32]]:
         """For a flat array: each index, or -1, and the steps that it took."""
-        pairs = np.ascontiguousarray(samples).view(np.float64).reshape(-1, 2)
-        pairs.flags.writeable = False  # or each kernel would be compiled twice
+        pairs = as_pairs(samples)
         indices, steps = np.empty(len(pairs), np.int64), np.empty(len(pairs), np.int32)
         threads = thread_count()
         most = _WORK // len(self._table)  # and a sixteenth of that repays the start of a thread
@@ -113,12 +103,8 @@ class Tiles:
         parts = [slice(first, first + share) for first in range(0, len(pairs), share)]
         for first in range(0, len(parts), threads):
             checkpoint(f"decoding: {first * share:,} of {len(pairs):,} samples")
-            in_parallel(
-                [
-                    partial(self._run, pairs[s], indices[s], steps[s])
-                    for s in parts[first : first + threads]
-                ]
-            )
+            batch = parts[first : first + threads]
+            in_parallel([partial(self._run, pairs[s], indices[s], steps[s]) for s in batch])
         return indices, steps
 
     def _run(self, pairs: Any, indices: Any, steps: Any) -> None:

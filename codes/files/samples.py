@@ -84,12 +84,8 @@ def _sample_columns(names: dict[int, str], first: list[str]) -> list[int]:
 
 @np.errstate(invalid="ignore")  # a signalling NaN is an erasure like any other
 def complex_array(array: NDArray[Any], may_be_real: bool) -> Points:
-    if (
-        array.dtype.kind == "c"
-        or may_be_real
-        and array.squeeze().ndim < 2
-        and array.shape != (1, 2)
-    ):
+    is_vector = array.squeeze().ndim < 2 and array.shape != (1, 2)  # that is one row of parts
+    if array.dtype.kind == "c" or may_be_real and is_vector:
         return np.array(array, np.complex128).ravel()
     if array.ndim != 2 or 2 not in array.shape:
         raise InputError("an array of samples must be complex, or have two real columns or rows")

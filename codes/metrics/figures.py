@@ -8,7 +8,7 @@ import numpy as np
 from flint import acb, arb, fmpq
 
 from fuchsian.algebra.balls import decimal_text, magnitude
-from fuchsian.codes.orbit.balls import Orbit
+from fuchsian.codes.orbit.balls import Orbit, abs_squared
 from fuchsian.codes.orbit.fixed_point import Cloud
 from fuchsian.codes.orbit.mirror import Mirror
 from fuchsian.codes.orbit.placement import stretch
@@ -21,11 +21,6 @@ from .closest_pairs import closest_pairs
 Metrics = dict[str, Any]
 _ROUGH_BITS = 64
 _DOUBLE_BITS = 44  # of a double's 53; the rest absorbs the decoder's rounding
-
-
-def _square(z: acb) -> arb:
-    x, y = z.real, z.imag
-    return x * x + y * y
 
 
 def _least(values: Any) -> arb:
@@ -70,17 +65,13 @@ def measure(cloud: Cloud) -> tuple[Metrics, arb, arb]:
 def bounds(orbit: Orbit, size: int, depth: int) -> Metrics:
     """Safe figures for any code of a free group with words up to this length."""
     growth = _greatest(map(stretch, orbit.reducer.matrices)) ** depth
-    reach = growth * stretch(orbit.to_page) * (1 + _square(orbit.centre)) / orbit.centre.imag
+    reach = growth * stretch(orbit.to_page) * (1 + abs_squared(orbit.centre)) / orbit.centre.imag
     border = _least(orbit.clearances) / reach
     radius = reach
-    own, others = (
-        act(orbit.to_page, acb(0, 1)),
-        [act(orbit.to_page, q) for q in orbit.reducer.images],
-    )
+    own, *others = (act(orbit.to_page, q) for q in (acb(0, 1), *orbit.reducer.images))
     if all(q.imag < own.imag for q in others):  # then every other tile is under a half-circle
-        radius = _greatest(
-            [abs(act(orbit.to_page, orbit.centre)), *(_extent(own, q) for q in others)]
-        )
+        centre = act(orbit.to_page, orbit.centre)
+        radius = _greatest([abs(centre), *(_extent(own, q) for q in others)])
     return {**_demands(size, radius * radius, radius * radius, border), "fits_doubles": False}
 
 
@@ -126,8 +117,8 @@ def _border_distance(cloud: Cloud) -> arb:
 def _to_bisector(z: acb, own: acb, other: acb, mirror: Mirror) -> arb:
     """The Euclidean distance, by a formula that also holds when the bisector is a line."""
     near, far = mirror.height(own), mirror.height(other)
-    value = _square(z - other) / far - _square(z - own) / near
-    slope = _square((z - other) / far - (z - own) / near)
+    value = abs_squared(z - other) / far - abs_squared(z - own) / near
+    slope = abs_squared((z - other) / far - (z - own) / near)
     return value / (slope.sqrt() + (slope - (1 / far - 1 / near) * value).sqrt())
 
 

@@ -1,4 +1,8 @@
-"""The ways to choose a code. Each is a module of this folder with a function `choose`."""
+"""The ways to choose a code.
+
+Each is a module of this folder with a function `choose(request)`. That gives a `Choice`, or None if
+it finds nothing within the bounds.
+"""
 
 from typing import Any, NamedTuple
 

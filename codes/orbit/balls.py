@@ -33,11 +33,8 @@ class Orbit:
         with precision(self.bits):
             self.reducer = Reducer(self.domain)
             self.centre, self.to_page = placement.in_chart(), placement.to_page()
-            require(
-                self.reducer.step(self.centre) == STAY,
-                "points",
-                "the centre is not inside the domain",
-            )
+            is_inside = self.reducer.step(self.centre) == STAY
+            require(is_inside, "points", "the centre is not inside the domain")
 
     def in_chart(self, path: Sequence[int]) -> acb:
         point = self.centre
@@ -67,8 +64,9 @@ class Orbit:
 
 def _spread(first: acb, second: acb) -> arb:
     """4·sinh² of half the hyperbolic distance."""
-    return _square(first.real - second.real, first.imag - second.imag) / (first.imag * second.imag)
+    return abs_squared(first - second) / (first.imag * second.imag)
 
 
-def _square(x: arb, y: arb) -> arb:
+def abs_squared(z: acb) -> arb:
+    x, y = z.real, z.imag
     return x * x + y * y

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuchsian.algebra.balls import precision
-from fuchsian.domains.graphs.growth import images
+from fuchsian.domains.graphs.fingerprints import Fingerprints
+from fuchsian.domains.graphs.growth import sides_crossed
+from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
 from fuchsian.support.errors import InputError, UndecidedError
 from fuchsian.support.progress import tracked
@@ -50,17 +52,13 @@ def _guesses(placement: Placement, words: list[Path]) -> list[Path]:
     domain = placement.domain
     if not domain.cycles or len(words) * len(domain.sides) < 2000:
         return list(words)
-    from fuchsian.domains.graphs.fingerprints import Fingerprints
-    from fuchsian.domains.reduction_kernels import choose_sides
-
     longest, table, guesses = max(map(len, words)), side_table(domain), []
     elements = folded(words, np.eye(2)[None], domain.matrices(), np.matmul)
     for part in blocks(len(words), "reducing words"):
         matrices = elements[part]
         steps, rows = np.full((len(matrices), 2 * longest + 8), -1), np.arange(len(matrices))
         for column in steps.T:
-            z, chosen = images(matrices, placement.doubles[0]), np.empty(len(rows), np.int64)
-            choose_sides(table, z.real.copy(), z.imag.copy(), len(z), np.empty(len(z)), chosen)
+            chosen = sides_crossed(table, images(matrices, placement.doubles[0]))
             rows, matrices, chosen = rows[chosen >= 0], matrices[chosen >= 0], chosen[chosen >= 0]
             if not len(rows):
                 break

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fuchsian.codes.channel.gaussian import Indices, Points
+from fuchsian.codes.channel.gaussian import Indices, Points, as_pairs
 from fuchsian.codes.orbit.mirror import Mirror
 from fuchsian.support.compiled import kernel
 
@@ -94,5 +94,5 @@ def increasing(values: Doubles) -> Indices:
 def least_distance(points: Points) -> float:
     from scipy.spatial import cKDTree
 
-    pairs = points.view(float).reshape(-1, 2)
+    pairs = as_pairs(points)
     return float(cKDTree(pairs).query(pairs, k=2)[0][:, 1].min())

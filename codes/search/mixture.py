@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
-from fuchsian.codes.channel.gaussian import Indices, Points, energy
+from fuchsian.codes.channel.gaussian import Indices, Points, as_pairs, energy
 from fuchsian.support.compiled import kernel
 from fuchsian.support.progress import checkpoint
 
@@ -180,30 +180,23 @@ class Mixture:
         """
         random, labels, size = np.random.RandomState(3), labels.copy(), np.sum(labels >= 0)
         usable = np.flatnonzero(np.abs(points) < 1e6 * np.abs(points[labels >= 0]).max())
-        every, sweeps = (
-            cKDTree(_pairs(points[usable])),
-            int(effort * min(_SWEEPS, _MOVES / 2 / size)),
-        )
+        every = cKDTree(as_pairs(points[usable]))
+        sweeps = int(effort * min(_SWEEPS, _MOVES / 2 / size))
         for sweep in range(sweeps):
             checkpoint(f"moving points and labels: {sweep:,} of {sweeps:,} sweeps")
             held = np.flatnonzero(labels >= 0)
             scale, scaled = self._filled(points[held], labels[held])
             starts = held[random.permutation(2 * size) // 2]
-            lengths = (
-                math.sqrt(self._snr / size) / scale * 10 ** random.uniform(-0.7, 0.6, (2 * size, 1))
-            )
-            spots = _pairs(points[starts]) + lengths * random.normal(size=(2 * size, 2))
+            spacing = math.sqrt(self._snr / size) / scale
+            lengths = spacing * 10 ** random.uniform(-0.7, 0.6, (2 * size, 1))
+            spots = as_pairs(points[starts]) + lengths * random.normal(size=(2 * size, 2))
             moves = np.column_stack([starts, usable[every.query(spots)[1]]])
             if self.bits:  # free points crowd at the mirror, so some moves aim at the code's own
-                moves[::3, 1] = held[cKDTree(_pairs(points[held])).query(spots[::3], [2])[1][:, 0]]
+                own = cKDTree(as_pairs(points[held]))
+                moves[::3, 1] = held[own.query(spots[::3], [2])[1][:, 0]]
             slacks = random.exponential(size=2 * size) * _HEAT * max(0, 1 - 1.2 * sweep / sweeps)
             price, grids = self._slopes(scaled, labels[held])[1], (self._grid, self._stamps)
             _sweep(*grids, scale * points, labels, moves, slacks - 1e-6, price, is_paired)
-            _clear(
-                self._grid, scale * points[np.append(held, moves[:, 1] - [[0], [len(points) // 2]])]
-            )
+            touched = np.append(held, moves[:, 1] - [[0], [len(points) // 2]])
+            _clear(self._grid, scale * points[touched])
         return labels
-
-
-def _pairs(points: Points) -> Any:
-    return points.view(float).reshape(-1, 2)

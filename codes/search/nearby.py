@@ -14,9 +14,9 @@ from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.codes.orbit.balls import Path
 from fuchsian.codes.orbit.path_tree import paths_to_root
 from fuchsian.domains.domain import Domain
+from fuchsian.domains.graphs.growth import sides_crossed
 from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
-from fuchsian.domains.reduction_kernels import choose_sides
 from fuchsian.support import limits
 from fuchsian.support.progress import checkpoint
 
@@ -41,14 +41,15 @@ class Nearby:
         self._nodes = np.argsort(np.sum(matrices**2, axis=(1, 2)).astype(np.float32), kind="stable")
         self.matrices: NDArray[np.float64] = matrices[self._nodes]
 
-    def _walk(self, most: int) -> tuple[Any, Any, Any]:
+    def _walk(self, most: int) -> tuple[Any, ...]:
+        """The matrices within reach and depth, each with its parent and its first step."""
         # A side that joins two elements of the ball has at most the square of their norm.
-        short = np.flatnonzero(
-            np.sum(self._sides**2, axis=(1, 2)) <= min(self.reach**2, _LARGEST_SIDE)
-        )
+        largest = min(self.reach**2, _LARGEST_SIDE)
+        short = np.flatnonzero(np.sum(self._sides**2, axis=(1, 2)) <= largest)
         sides = self._sides[short]
         grams = (sides.transpose(0, 2, 1) @ sides).reshape(-1, 4)
-        parts, start = [(np.eye(2)[None], np.zeros(1, int), np.zeros(1, int))], 0
+        parts: list[tuple[Any, ...]] = [(np.eye(2)[None], np.zeros(1, int), np.zeros(1, int))]
+        start = 0
         while len(parts) <= most and len(level := parts[-1][0]) and len(sides):
             checkpoint(f"gathering elements: {start:,}")
             found, step = [], _PRODUCTS // len(sides) + 1
@@ -57,16 +58,12 @@ class Nearby:
                 norms = (block @ block.transpose(0, 2, 1)).reshape(-1, 4) @ grams.T
                 rows, columns = np.nonzero(norms <= self.reach)
                 products = sides[columns] @ block[rows]
-                z, crossed = images(products, 1j), np.empty(len(rows), np.int64)
-                room = np.empty(len(z))
-                choose_sides(self._table, z.real.copy(), z.imag.copy(), len(z), room, crossed)
+                crossed = sides_crossed(self._table, images(products, 1j))
                 child = crossed == short[columns]
                 found.append((products[child], start + first + rows[child], crossed[child]))
-            matrices, parents, steps = map(np.concatenate, zip(*found, strict=True))
-            parts.append((matrices, parents, steps))
+            parts.append(tuple(map(np.concatenate, zip(*found, strict=True))))
             start += len(level)
-        matrices, parents, steps = map(np.concatenate, zip(*parts, strict=True))
-        return matrices, parents, steps
+        return tuple(map(np.concatenate, zip(*parts, strict=True)))
 
     @property
     def radius(self) -> float:

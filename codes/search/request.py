@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.codes.channel.gaussian import Indices, Points
@@ -37,10 +37,3 @@ class Choice(NamedTuple):
     points: Points | None = None  # at any scale, if the optimiser found them
     ball: Ball | None = None  # the word graph that was searched ...
     graph: WordGraph | None = None  # ... and its depths at this placement, if they are known
-
-
-class Objective(Protocol):
-    """A module of `objectives`."""
-
-    def choose(self, request: Request) -> Choice | None:
-        """None if nothing is found within the bounds."""

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from fuchsian.codes.channel.gaussian import Indices, Points, energy, qam
+from fuchsian.codes.channel.gaussian import Indices, Points, energy, gray, qam
 from fuchsian.support.compiled import kernel
 from fuchsian.support.progress import checkpoint
 
@@ -34,11 +34,10 @@ def _first_shapes(size: int) -> Iterator[tuple[Points, Indices]]:
         return
     rings = 1 << (size.bit_length() - 3) // 2
     ring, place = np.divmod(np.arange(size), size // rings)
-    apsk = np.sqrt(-np.log(1 - (ring + 0.5) / rings)) * np.exp(
-        1j * math.tau * (place + 0.5) * rings / size
-    )
-    gray = (ring ^ ring >> 1) * (size // rings) + (place ^ place >> 1)
-    for points, labels in ((apsk, gray), (qam(size).points, np.asarray(qam(size).labels))):
+    radii = np.sqrt(-np.log(1 - (ring + 0.5) / rings))
+    apsk = radii * np.exp(1j * math.tau * (place + 0.5) * rings / size)
+    by_ring, grid = gray(ring) * (size // rings) + gray(place), qam(size)
+    for points, labels in ((apsk, by_ring), (grid.points, np.asarray(grid.labels))):
         half = np.flatnonzero(points.imag > 0)
         opposite = np.abs(points[half, None] + points).argmin(axis=1)
         yield points[half], labels[np.concatenate([half, opposite])]
@@ -83,12 +82,8 @@ class _Fixed(Judge):
     def __init__(
         self, mixture: Mixture, most_ratio: float, chosen: Indices, labels: Indices
     ) -> None:
-        self.mixture, self.most_ratio, self._chosen, self._labels = (
-            mixture,
-            most_ratio,
-            chosen,
-            labels,
-        )
+        self.mixture, self.most_ratio = mixture, most_ratio
+        self._chosen, self._labels = chosen, labels
 
     def code(self, points: Points, own: float) -> tuple[Indices, Indices]:
         """The places of the code's points among the candidates, and their labels."""
@@ -127,9 +122,8 @@ class _Matched(_Fixed):
 
     def code(self, points: Points, own: float) -> tuple[Indices, Indices]:
         is_paired, half = self.mirror.is_paired, len(self._target) // 2
-        target = self._target * (
-            np.exp(2j * math.pi * own) if is_paired else 1.15 * math.exp(own / 2)
-        )
+        factor = np.exp(2j * math.pi * own) if is_paired else 1.15 * math.exp(own / 2)
+        target = self._target * factor
         order = increasing(self.mirror.height(target))[::-1]  # where the orbit is sparse, first
         if not is_paired:
             return _matched(points, target[order]), self._labels[order]

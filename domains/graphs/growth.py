@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from fuchsian.algebra.balls import precision
 from fuchsian.domains.domain import Domain
 from fuchsian.domains.hyperbolic import norm_squared
-from fuchsian.domains.isometry import images as images
+from fuchsian.domains.isometry import images
 from fuchsian.domains.reduction import side_table
 from fuchsian.support.errors import LimitError, UndecidedError
 from fuchsian.support.host import cached_property
@@ -138,15 +138,11 @@ class Ball:
         residues: Residues,
         centre: complex,
     ) -> tuple[Any, Any]:
-        from fuchsian.domains.reduction_kernels import choose_sides
-
         table, inverses = side_table(self.domain), prints.sides[self.domain.partner]
         target, steps = np.zeros(len(matrices), np.int64), np.zeros(len(matrices), np.int32)
         waiting, back = np.arange(len(matrices)), table[:, 3:].reshape(-1, 2, 2).copy()
         for step in range(1, 200):
-            z = images(matrices, centre)
-            sides = np.empty(len(z), np.int64)
-            choose_sides(table, z.real.copy(), z.imag.copy(), len(z), np.empty(len(z)), sides)
+            sides = sides_crossed(table, images(matrices, centre))
             if (sides < 0).any():
                 break
             matrices = back.take(sides, 0) @ matrices
@@ -157,3 +153,12 @@ class Ball:
                 return target, steps
             waiting, matrices, residues = waiting[left], matrices[left], residues[left]
         raise UndecidedError("doubles do not settle the depths in the word graph")
+
+
+def sides_crossed(table: NDArray[np.float64], points: NDArray[np.complex128]) -> NDArray[np.int64]:
+    """The side that reduction in doubles crosses first at each point, or -1 inside the domain."""
+    from fuchsian.domains.reduction_kernels import choose_sides
+
+    count, sides = len(points), np.empty(len(points), np.int64)
+    choose_sides(table, points.real.copy(), points.imag.copy(), count, np.empty(count), sides)
+    return sides

@@ -1,4 +1,4 @@
-"""The kinds of group, a file each. Nothing outside this folder asks which kind a group has."""
+"""The kinds of group, by the names that records give them. Each is a subclass of `Group`."""
 
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING

@@ -29,9 +29,6 @@ def is_admissible(trace: FieldElement, place: Place) -> bool:
 class FreeGroup(OneTraceGroup):
     kind, plays_ping_pong = "free", True
 
-    def facts(self) -> dict[str, Any]:
-        return {"trace": self.trace, "arithmetic": False}
-
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
         return "free", [("trace", abridged(facts["trace"], 70))]

@@ -6,11 +6,10 @@ it can be small if the field is chosen as Q(t).
 """
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any
 
 from fuchsian.algebra.balls import decimal_text
 from fuchsian.algebra.expressions.display import abridged
-from fuchsian.algebra.fields.field import Field
 from fuchsian.groups.group import Lines
 from fuchsian.support.errors import require
 
@@ -19,11 +18,6 @@ from .thin import ThinGroup
 
 class SalemGroup(ThinGroup):
     kind = "salem"
-
-    @classmethod
-    def of_field(cls, field: Field) -> Self:
-        """The group whose trace is the largest root of the field's polynomial."""
-        return cls.of_trace(field.generator, field.places[-1])
 
     def facts(self) -> dict[str, Any]:
         value = decimal_text(self.algebra.split_place(self.trace), 6)

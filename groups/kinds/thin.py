@@ -25,9 +25,6 @@ class ThinGroup(OneTraceGroup):
     def of_trace(cls, t: FieldElement, place: Place) -> Self:
         return cls(QuaternionAlgebra.of_pair(t * t - 3, t.field(-1), place=place), t)
 
-    def facts(self) -> dict[str, Any]:
-        return {"trace": self.trace, "arithmetic": False}  # its area is infinite
-
     @staticmethod
     def describe(facts: Mapping[str, Any]) -> tuple[str, Lines]:
         return "thin, of infinite index in the units", [("trace", abridged(facts["trace"], 70))]

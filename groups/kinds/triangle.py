@@ -7,7 +7,7 @@ arithmetic exactly when that algebra splits at one real place only (Takeuchi, Ar
 groups, J. Math. Soc. Japan 29, 1977).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
 from typing import Any
 
@@ -17,6 +17,7 @@ from fuchsian.algebra.balls import midpoint, nearest_integer, precision
 from fuchsian.algebra.fields.field import FieldElement, Place
 from fuchsian.algebra.orders.matrix_ring import from_entries, matrix_algebra
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
+from fuchsian.algebra.text.lists import one_or_many
 from fuchsian.groups.cones import CUSP, angle, written
 from fuchsian.groups.group import Lines, Stored
 from fuchsian.support import limits
@@ -34,11 +35,7 @@ def checked_orders(typed: Any) -> list[float]:
     >>> checked_orders("(7, 2, 3)"), checked_orders([3, "oo", 2])
     ([2, 3, 7], [2, 3, inf])
     """
-    text = (
-        " ".join(map(str, typed))
-        if isinstance(typed, Iterable) and not isinstance(typed, str)
-        else str(typed)
-    )
+    text = " ".join(map(str, one_or_many(typed)))
     words = text.strip("([{ }])").replace(",", " ").split()
     if len(words) != 3:
         raise InputError(f"a triangle group has three orders, such as 2 3 7, not {quoted(text)}")

@@ -62,7 +62,7 @@ def salem_groups(degree: int) -> Iterator[SalemGroup]:
     for field in map(number_field, chain(known, salem_polynomials(degree))):
         if field.integers.discriminant not in discriminants:
             discriminants.add(field.integers.discriminant)
-            yield SalemGroup.of_field(field)
+            yield SalemGroup.of_trace(field.generator, field.places[-1])
 
 
 def salem_polynomials(n: int, seed: int = 0) -> Iterator[fmpz_poly]:

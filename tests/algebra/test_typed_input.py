@@ -8,7 +8,7 @@ import fuchsian
 from fuchsian.algebra.expressions.numbers import real_number
 from fuchsian.algebra.fields.ideals import ideal_norm
 from fuchsian.algebra.text.points import read_centre
-from fuchsian.algebra.text.short import short_latex, short_text
+from fuchsian.algebra.text.short import short_text
 from fuchsian.algebra.text.typed import read_field
 
 
@@ -133,18 +133,18 @@ def test_a_centre_with_square_roots():
 
 
 @pytest.mark.parametrize(
-    ("field", "text", "latex"),
+    ("field", "text"),
     [
-        ("2.2.13.1", "(3 - sqrt(13))/2", r"\frac{3 - \sqrt{13}}{2}"),
-        ("Q(sqrt2, sqrt3)", "1 + sqrt(6)", r"1 + \sqrt{6}"),
-        ("Qzeta29+", "zeta29^14 + zeta29^-14", r"\zeta_{29}^{14} + \zeta_{29}^{-14}"),
-        ("Qzeta32+", "2 - (zeta32^7 + zeta32^-7)", r"2 - (\zeta_{32}^{7} + \zeta_{32}^{-7})"),
-        ("3.3.229.1", "w^2 - 1", "w^{2} - 1"),
+        ("2.2.13.1", "(3 - sqrt(13))/2"),
+        ("Q(sqrt2, sqrt3)", "1 + sqrt(6)"),
+        ("Qzeta29+", "zeta29^14 + zeta29^-14"),
+        ("Qzeta32+", "2 - (zeta32^7 + zeta32^-7)"),
+        ("3.3.229.1", "w^2 - 1"),
     ],
 )
-def test_short_forms_are_found_and_read_back(field, text, latex):
+def test_short_forms_are_found_and_read_back(field, text):
     element = read_field(field).element(text)
-    assert (short_text(element), short_latex(element)) == (text, latex)
+    assert short_text(element) == text
 
 
 def test_a_long_summary_has_a_short_and_a_full_form(run):
