@@ -77,7 +77,7 @@ def _add(parser: Any, option: Option) -> Any:
         settings |= {"metavar": option.placeholder, "type": partial(_value, option)}
         settings["choices"] = list(option.choices) or None
     if option.default is not None and not option.positional:
-        settings["help"] += f" (default {option.default})".replace(".0)", ")")
+        settings["help"] += f" (default {option.default})"
     if option.positional:
         return parser.add_argument(option.key, **settings)
     return parser.add_argument(option.flag, dest=option.key, required=option.required, **settings)
@@ -96,10 +96,7 @@ def command_line(files: Any = None) -> argparse.ArgumentParser:
     parser = _ProgramParser(prog="fuchsian")
     parser.add_argument("--version", action="version", version=f"fuchsian {__version__}")
     commands = parser.add_subparsers(
-        dest="command",
-        metavar="COMMAND",
-        required=True,
-        parser_class=_CommandParser,
+        dest="command", metavar="COMMAND", required=True, parser_class=_CommandParser
     )
     for command in COMMANDS:
         examples = "".join(f"\n  fuchsian {command.name} {words}" for words in command.examples)

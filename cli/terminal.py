@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import json
 import logging
 import os
 import shutil
@@ -66,6 +67,12 @@ def say(line: str = "") -> None:
     """Print a line of the result, over any line of progress."""
     _reporter.clear()
     print(line)
+
+
+def print_json(values: Iterable[object]) -> None:
+    """One value a line."""
+    for value in values:
+        say(json.dumps(value))
 
 
 def print_facts(facts: Iterable[tuple[str, str]]) -> None:

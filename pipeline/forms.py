@@ -4,23 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from flint import fmpz
 
 from fuchsian.algebra.fields.ideals import ideal_norm
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.text.typed import TypedField, read_field
-from fuchsian.forms.newforms import (
-    Newform,
-    discriminant_for,
-    newforms_of,
-)
+from fuchsian.forms.newforms import Newform, discriminant_for, newforms_of
 from fuchsian.forms.primes import PRIME_NORM, ideals_up_to, prime_names, primes_up_to, read_prime
 from fuchsian.support.errors import InputError
 from fuchsian.support.host import public_call
 from fuchsian.support.limits import whole_number
+from fuchsian.support.options import chosen, with_keywords
 from fuchsian.support.progress import checkpoint, note
+
+from .options import FormOptions
 
 if TYPE_CHECKING:
     from fuchsian.catalog.writing import Recordable
@@ -40,15 +39,6 @@ def _group(source: Recordable) -> Group:
     if isinstance(source, Order):
         return Group(source)
     return source if isinstance(source, Group) else as_record(source).group
-
-
-def _chosen_primes(typed: TypedField, primes: Any, max_prime_norm: int | None) -> list[Prime]:
-    if primes is None:
-        most = _PRIME_NORM if max_prime_norm is None else max_prime_norm
-        return primes_up_to(typed.field, whole_number("--max-prime-norm", most, 1, PRIME_NORM))
-    if max_prime_norm is not None:
-        raise InputError("give either --primes or --max-prime-norm, not both")
-    return [read_prime(typed, name) for name in prime_names(typed, primes)]
 
 
 @public_call
@@ -87,16 +77,8 @@ def cm(record: Recordable, discriminant: Any = None) -> list[CMPoint]:
 
 
 @public_call
-def newforms(
-    field: Any = "Q",
-    level: Any = None,
-    *,
-    primes: Any = None,
-    max_prime_norm: int | None = None,
-    max_level_norm: int | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-) -> list[Newform]:
+@with_keywords(FormOptions)
+def newforms(field: Any = "Q", level: Any = None, **options: Unpack[FormOptions]) -> list[Newform]:
     """The Galois orbits of newforms of parallel weight 2: of one level, or of all up to a norm.
 
     Their eigenvalues are given at `primes`, or at all primes up to `max_prime_norm` (100).
@@ -105,34 +87,37 @@ def newforms(
     >>> form.level_norm, form.eigenvalues
     (31, [-3, -2, 2, -4, 4])
     """
-    return list(
-        stream_newforms(field, level, primes, max_prime_norm, max_level_norm, jobs, scheduler)
-    )
+    return list(stream_newforms(field, level, **options))
 
 
-def stream_newforms(
-    field: Any = "Q",
-    level: Any = None,
-    primes: Any = None,
-    max_prime_norm: int | None = None,
-    max_level_norm: int | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-) -> Iterator[Newform]:
+def stream_newforms(field: Any = "Q", level: Any = None, **options: Any) -> Iterator[Newform]:
     """The same, a level at a time."""
-    if (level is None) == (max_level_norm is None):
+    options = chosen("newforms", options, FormOptions)
+    if (level is None) != ("max_level_norm" in options):
         raise InputError("give either --level or --max-level-norm")
     typed = read_field(field)
-    chosen = _chosen_primes(typed, primes, max_prime_norm)
-    if level is not None:
-        if jobs is not None or scheduler is not None:
-            raise InputError("--jobs and --scheduler share out the levels of --max-level-norm")
-        ideal = typed.ideal(level)
-        yield from newforms_of(typed, chosen, ideal_norm(ideal), ideal)
-        return
+    primes = _primes(typed, options)
+    if level is None:
+        return _table(typed, primes, options)
+    if options.keys() & {"jobs", "scheduler"}:
+        raise InputError("--jobs and --scheduler share out the levels of --max-level-norm")
+    ideal = typed.ideal(level)
+    return iter(newforms_of(typed, primes, ideal_norm(ideal), ideal))
+
+
+def _primes(typed: TypedField, options: dict[str, Any]) -> list[Prime]:
+    if "primes" not in options:
+        most = options.get("max_prime_norm", _PRIME_NORM)
+        return primes_up_to(typed.field, whole_number("--max-prime-norm", most, 1, PRIME_NORM))
+    if "max_prime_norm" in options:
+        raise InputError("give either --primes or --max-prime-norm, not both")
+    return [read_prime(typed, name) for name in prime_names(typed, options["primes"])]
+
+
+def _table(typed: TypedField, primes: list[Prime], options: dict[str, Any]) -> Iterator[Newform]:
     from fuchsian.support.runner import Runner
 
-    most = whole_number("--max-level-norm", max_level_norm, 1, TABLE_NORM)
+    most = whole_number("--max-level-norm", options["max_level_norm"], 1, TABLE_NORM)
     ideals = list(ideals_up_to(typed.field, most))
     levels = [ideal for ideal in ideals if discriminant_for(typed.field, ideal) is not None]
     if len(levels) < len(ideals):
@@ -140,8 +125,8 @@ def stream_newforms(
             f"{len(ideals) - len(levels):,} of the {len(ideals):,} levels are left out: the degree "
             "is even and no prime divides them exactly once, so no Shimura curve carries them"
         )
-    with Runner(jobs, scheduler) as runner:
-        work = partial(newforms_of, typed, chosen, int(fmpz.primorial_ui(most)))
+    with Runner(options.get("jobs"), options.get("scheduler")) as runner:
+        work = partial(newforms_of, typed, primes, int(fmpz.primorial_ui(most)))
         for done, forms in enumerate(runner.map(work, levels), 1):
             runner.progress = f"{done:,} of {len(levels):,} levels"
             checkpoint(runner.progress)

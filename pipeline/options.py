@@ -139,6 +139,18 @@ class Storing(TypedDict, total=False):
         "FILE", "also store the result in this catalogue")]
     replace: Annotated[bool | None, Option(
         None, "overwrite a stored record that has the same label")]
+
+
+class Parallel(TypedDict, total=False):
+    jobs: Annotated[int | None, Option("J", "the number of local processes")]
+    scheduler: Annotated[str | None, Option("ADDRESS", "run on this Dask scheduler's workers")]
+
+
+class FormOptions(Parallel, total=False):
+    max_level_norm: Annotated[int | None, Option("B", "every level up to this norm")]
+    primes: Annotated[Any, Option(
+        "P", "primes of the field, such as 7 or '(11, w + 3)'", nargs="+")]
+    max_prime_norm: Annotated[int | None, Option("B", "every prime up to this norm (default 100)")]
 # fmt: on
 
 

@@ -85,9 +85,8 @@ class Plan:
         if self.reaches("code"):
             from .coding import CodeStage
 
-            self.coding = CodeStage(
-                with_earlier_choices(options, start.code_options if start else {})
-            )
+            earlier = start.code_options if start else {}
+            self.coding = CodeStage(with_earlier_choices(options, earlier))
         self.point: Centre | None = read_centre(options["center"]) if "center" in options else None
 
     def reaches(self, stage: str) -> bool:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from fuchsian.catalog.writing import as_record
 from fuchsian.codes.files.formats import output_format, suffix_of
 from fuchsian.codes.files.samples import sample_blocks
-from fuchsian.codes.files.source import File, Source, opened
+from fuchsian.codes.files.source import File, opened
 from fuchsian.codes.files.writing import DELIMITERS, Sink
 from fuchsian.codes.link import captures, transfer
 from fuchsian.support.errors import InputError
@@ -71,8 +71,8 @@ def encode(
     """
     form, buffer = _form(bits=bits, integers=integers, bytes=bytes), io.BytesIO()
     format = output_format(output, format, "samples", "complex64")
-    with _sink(buffer if output is None else output, format) as sink, opened(file) as given:
-        code, source = as_record(record).code, Source(*given, None, columns, variable)
+    code, reading = as_record(record).code, opened(file, columns=columns, variable=variable)
+    with _sink(buffer if output is None else output, format) as sink, reading as source:
         transfer.write_points(code, transfer.read_indices(code, source, form), sink)
     return _result(buffer, format) if output is None else None
 
@@ -112,8 +112,9 @@ def decode(
     if llr and decoder:
         raise InputError("--llr weighs every codeword, so it takes no --decoder")
     written = "" if bytes else output_format(output, None, form, transfer.RAW_FORMATS.get(form))
-    with _sink(buffer if output is None else output, written) as sink, opened(file) as given:
-        code, source = as_record(record).code, Source(*given, format, columns, variable)
+    code = as_record(record).code
+    reading = opened(file, format=format, columns=columns, variable=variable)
+    with _sink(buffer if output is None else output, written) as sink, reading as source:
         gains = None if gain is None else captures.read_gain(gain)
         received = captures.received(code, sample_blocks(source), gains, snr)
         if snr is not None:

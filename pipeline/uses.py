@@ -50,9 +50,8 @@ def load(path: PathLike, label: str | None = None) -> Record:
     """
     if label is not None and is_catalog(path):
         return Catalog(path, trusted=False).get(label)
-    found = list(
-        islice((r for r in load_all(path) if not label or label in (r.label, r.synonym)), 2)
-    )
+    fitting = (r for r in load_all(path) if not label or label in (r.label, r.synonym))
+    found = list(islice(fitting, 2))
     if not found:
         raise InputError(f"{named(path)} holds no record" + (f" {quoted(label)}" if label else ""))
     if len(found) > 1 and label is None:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.domains.sketch.arcs import IDENTITY, Points, View, coordinates, segments
-from fuchsian.domains.sketch.lettering import halfway, side_name
+from fuchsian.domains.sketch.lettering import arrowhead, side_name
 
 from . import plane
 from .scene import Scene
@@ -78,9 +78,8 @@ def _name_sides(axes: Axes, scene: Scene, view: View, colours: list[Any], marks:
     for k in sorted(seen, key=lambda k: abs(lines[k][-1] - lines[k][0])):
         line, letter = lines[k], domain.letters[k]
         if domain.partner[k] != k and abs(line[-1] - line[0]) > 1.5 * page.em:
-            middle, along = halfway(line)
-            head = np.array([1, -1 + 0.7j, -1 - 0.7j]) * along * np.sign(letter) * page.em * 0.4
-            plane.fill(axes, (middle + head)[None], facecolors=[colours[k]], linewidths=0, zorder=3)
+            head = arrowhead(line, np.sign(letter) * page.em * 0.4)
+            plane.fill(axes, [head], facecolors=[colours[k]], linewidths=0, zorder=3)
         name = scene.name(domain.sides[k]) or side_name(letter)
         plane.write(axes, page.beside(name, line), colours[k])
 

@@ -164,10 +164,9 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
 
 
 def _block(c: Contents) -> str:
+    discriminant = _GAP.value(c.field.discriminant) if c.field.has_discriminant else _GAP.nothing
     names = {
-        "field_discriminant": _GAP.value(c.field.discriminant)
-        if c.field.has_discriminant
-        else _GAP.nothing,
+        "field_discriminant": discriminant,
         "split_root": f"[{_GAP.values(c.interval)}]",
         "a": _GAP.scalar.format(_GAP.value(c.algebra.a)),
         "b": _GAP.scalar.format(_GAP.value(c.algebra.b)),

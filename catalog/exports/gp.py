@@ -143,9 +143,8 @@ def chunks(records: Iterable[Record]) -> Iterator[str]:
     for number, record in enumerate(records):
         names = _names(Contents(record))
         assigned = "".join(f'\n{name} = mapget(record, "{name}");' for name in names)
-        block = f"fuchsian_assign(record) =\n{{{assigned}\nreturn;\n}}\n" * (not number) + _block(
-            names
-        )
+        assign = f"fuchsian_assign(record) =\n{{{assigned}\nreturn;\n}}\n"
+        block = assign * (not number) + _block(names)
         yield _EARLY * (len(block) > _PARSED_LENGTH) + caution(r"\\", record) + "\n" + block
 
 

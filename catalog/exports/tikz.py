@@ -6,7 +6,7 @@ import numpy as np
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.domains.sketch.arcs import Points, View, within
-from fuchsian.domains.sketch.lettering import Label, Lettering, halfway, side_name
+from fuchsian.domains.sketch.lettering import Label, Lettering, arrowhead, side_name
 from fuchsian.domains.sketch.tile import Tile, tile_of
 
 from .contents import having
@@ -58,10 +58,8 @@ def _commands(
     tile: Tile, view: View, rim: Points, background: list[str], top: float
 ) -> Iterator[str]:
     domain, centre = tile.domain, view(np.array([1j]))
-    low, high = (
-        complex(-_HALF_WIDTH, -_HALF_WIDTH if view.is_disc else -1),
-        complex(_HALF_WIDTH, top),
-    )
+    low = complex(-_HALF_WIDTH, -_HALF_WIDTH if view.is_disc else -1)
+    high = complex(_HALF_WIDTH, top)
     yield from background
     yield rf"\node at {_at(centre[0])} {{$+$}};"
     colours = [_COLOURS[(abs(letter) - 1) % len(_COLOURS)] for letter in domain.letters]
@@ -82,8 +80,7 @@ def _commands(
         if len(line) < 3:
             continue
         if domain.partner[k] != k and abs(line[-1] - line[0]) > 1.5 * _EM:
-            middle, along = halfway(line)
-            head = middle + np.array([1, -1 + 0.7j, -1 - 0.7j]) * along * np.sign(letter) * _EM / 4
+            head = arrowhead(line, np.sign(letter) * _EM / 4)
             yield rf"\fill[{colours[k]}] {' -- '.join(map(_at, head))};"
         yield from _node(page.beside(side_name(letter), line), colours[k])
 

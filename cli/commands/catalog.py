@@ -6,9 +6,7 @@ from fuchsian.catalog.exports import FORMATS
 from fuchsian.catalog.store.filters import Filters
 from fuchsian.support.options import option, options_of
 
-from .command import CATALOG, JSON, NO_VERIFY, RECORD, REPLACE, Command
-from .queries import FULL
-from .sweep import JOBS
+from .command import CATALOG, FULL, JOBS, JSON, NO_VERIFY, RECORD, REPLACE, Command
 
 FILTERS = tuple(replace(line, heading="the selection") for line in options_of(Filters))
 _SELECTION = (

@@ -5,7 +5,7 @@ from fuchsian.codes.files.formats import SAMPLE_FORMATS
 from fuchsian.codes.link import CHANNELS
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
+from .command import ANSWERING, CATALOG, NO_VERIFY, RECORD, Command
 
 _INPUT = option("file", "FILE", "the input (default: standard input)", nargs="?", default="-")
 _FILES = (
@@ -96,9 +96,7 @@ COMMANDS = (
             option("--csv", None, "print CSV instead of a table"),
             option("--output", "FILE", "also write the table, as CSV, TSV or JSON"),
             option("--plot", "FILE", "also draw the curves, as PNG, SVG or PDF"),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
         ),
     ),
 )

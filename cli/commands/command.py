@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from fuchsian.support.options import Option, option
+from fuchsian.pipeline.options import Parallel
+from fuchsian.support.options import Option, option, options_of
 
 
 @dataclass(frozen=True)
@@ -20,3 +21,7 @@ CATALOG = option("--catalog", "FILE", f"the catalogue (default {DEFAULT_CATALOG}
 REPLACE = option("--replace", None, "overwrite a stored record that has the same label")
 NO_VERIFY = option("--no-verify", None, "believe a record that is not verified, without its proof")
 RECORD = option("record", "RECORD", "a JSON file, or a label or alias in the catalogue")
+FULL = option("--full", None, "cut nothing short, however long")
+JOBS, SCHEDULER = options_of(Parallel)
+# What follows the options of every command that answers a question about a record.
+ANSWERING = CATALOG, NO_VERIFY, JSON

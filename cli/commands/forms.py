@@ -1,11 +1,13 @@
 """The commands about modular forms."""
 
-from fuchsian.support.options import option
+from dataclasses import replace
 
-from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
-from .sweep import JOBS, SCHEDULER
+from fuchsian.pipeline.options import FormOptions
+from fuchsian.support.options import option, options_of
 
-_PRIMES = "primes of the field, such as 7 or '(11, w + 3)'"
+from .command import ANSWERING, JSON, RECORD, Command
+
+_PRIMES = next(item for item in options_of(FormOptions) if item.key == "primes")
 
 COMMANDS = (
     Command(
@@ -15,11 +17,9 @@ COMMANDS = (
         ("group.json --primes 3 5 7", "group.json --primes 3 --matrices --json"),
         (
             RECORD,
-            option("--primes", "P", _PRIMES, nargs="+", required=True),
+            replace(_PRIMES, required=True),
             option("--matrices", None, "also print each matrix, and the cycles that it acts on"),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
         ),
     ),
     Command(
@@ -30,11 +30,7 @@ COMMANDS = (
         (
             option("--field", "FIELD", "a totally real field (default Q)"),
             option("--level", "IDEAL", "the level"),
-            option("--max-level-norm", "B", "every level up to this norm", type=int),
-            option("--primes", "P", _PRIMES, nargs="+"),
-            option("--max-prime-norm", "B", "every prime up to this norm (default 100)", type=int),
-            JOBS,
-            SCHEDULER,
+            *options_of(FormOptions),
             JSON,
         ),
     ),
@@ -46,9 +42,7 @@ COMMANDS = (
         (
             RECORD,
             option("--discriminant", "D", "that of the order; without it, the cone points"),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
         ),
     ),
 )

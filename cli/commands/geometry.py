@@ -3,7 +3,7 @@
 from fuchsian import plots
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
+from .command import ANSWERING, CATALOG, NO_VERIFY, RECORD, Command
 
 COMMANDS = (
     Command(
@@ -15,9 +15,7 @@ COMMANDS = (
             RECORD,
             option("--max-length", "L", "the largest length", type=float),
             option("--systole", None, "only the shortest length"),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
         ),
     ),
     Command(

@@ -2,9 +2,7 @@
 
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, NO_VERIFY, RECORD, Command
-
-FULL = option("--full", None, "cut nothing short, however long")
+from .command import ANSWERING, FULL, RECORD, Command
 
 COMMANDS = (
     Command(
@@ -15,9 +13,7 @@ COMMANDS = (
         (
             option("records", "RECORD", "JSON files, labels or aliases", nargs=2),
             option("--strict", None, "allow no automorphism of the field"),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
         ),
     ),
     Command(
@@ -33,9 +29,7 @@ COMMANDS = (
                 "an expression in i, j, k, the variable and g1, g2, ..., or four coordinates",
                 nargs="+",
             ),
-            CATALOG,
-            NO_VERIFY,
-            JSON,
+            *ANSWERING,
             FULL,
         ),
     ),

@@ -5,8 +5,7 @@ from dataclasses import replace
 from fuchsian.pipeline.options import HEADINGS, STAGES, Count, Storing
 from fuchsian.support.options import Option, option, options_of
 
-from .command import CATALOG, JSON, NO_VERIFY, REPLACE, Command
-from .queries import FULL
+from .command import CATALOG, FULL, JSON, NO_VERIFY, REPLACE, Command
 
 _STORE = (*options_of(Storing), JSON, FULL)
 

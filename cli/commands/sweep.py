@@ -1,12 +1,9 @@
-"""The command that fills a catalogue, and the options of every command that runs in parallel."""
+"""The command that fills a catalogue."""
 
 from fuchsian.groups.kinds import ORDER_GROUPS
 from fuchsian.support.options import option
 
-from .command import CATALOG, JSON, Command
-
-JOBS = option("--jobs", "J", "the number of local processes", type=int)
-SCHEDULER = option("--scheduler", "ADDRESS", "run on this Dask scheduler's workers")
+from .command import CATALOG, JOBS, JSON, SCHEDULER, Command
 
 COMMANDS = (
     Command(

@@ -17,18 +17,11 @@ from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.catalog.store.catalog import Catalog
 from fuchsian.catalog.store.entry import Entry
 from fuchsian.catalog.store.summary import signature_of
-from fuchsian.cli.terminal import complain, plain, print_facts, print_table, say, styled
+from fuchsian.cli.terminal import complain, plain, print_facts, print_json, print_table, say, styled
 from fuchsian.support.errors import ClaimError, FuchsianError, InputError
 from fuchsian.support.progress import checkpoint, note
 
-from .sources import (
-    catalog_path,
-    file_source,
-    filters,
-    selected,
-    selected_records,
-    stored_record,
-)
+from .sources import catalog_path, file_source, filters, selected, stored_record
 
 Verdict = tuple[list[str], FuchsianError | None]  # the claims that are proved, or why none is
 _BATCH = 64  # records that are stored in one transaction
@@ -41,8 +34,7 @@ _HEADINGS = (
 def list_records(arguments: Namespace) -> None:
     lines = list(Catalog(catalog_path(arguments)).list(**filters(arguments)))
     if arguments.json:
-        for line in lines:
-            say(json.dumps(line))
+        print_json(lines)
     elif lines:
         print_table(_HEADINGS, map(_row, lines))
     elif arguments.discriminant is None:
@@ -73,9 +65,8 @@ def export(arguments: Namespace) -> None:
     output = None if arguments.output == "-" else arguments.output
     format = exports.chosen_format(arguments.format, output)
     target = sys.stdout.buffer if output is None else output
-    exports.write(
-        selected_records(arguments), format, target, arguments.columns, arguments.no_verify
-    )
+    records = (record for _, records in selected(arguments) for record in records)
+    exports.write(records, format, target, arguments.columns, arguments.no_verify)
 
 
 def import_records(arguments: Namespace) -> None:

@@ -7,9 +7,10 @@ from fuchsian.algebra.balls import decimal_text
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.text.typed import TypedField
 from fuchsian.cli.parser import given
-from fuchsian.cli.terminal import print_facts, print_table, say
+from fuchsian.cli.terminal import print_facts, print_json, print_table, say
 from fuchsian.forms.primes import ideal_text
 from fuchsian.pipeline import forms
+from fuchsian.pipeline.options import FormOptions
 from fuchsian.support.progress import note
 
 _DIGITS, _WIDTH = 20, 200
@@ -27,23 +28,21 @@ def hecke(arguments: Namespace) -> None:
         row = {"operator": operator.name, "prime": prime, "norm": operator.norm}
         row |= {"element_norm": group.algebra.given.scalar(operator.element_norm)}
         rows.append({**row, "charpoly": str(operator.charpoly)})
-        if arguments.json and arguments.matrices:
+        if arguments.matrices:
             rows[-1] |= {"matrix": operator.matrix.tolist(), "cycles": operator.cycles}
-        if arguments.json:
-            say(json.dumps(rows[-1]))
-    if not arguments.json:
-        headings = "operator", "prime", "norm", "charpoly"
-        print_table(headings, ([row[key] for key in headings] for row in rows))
-    if operators and arguments.matrices and not arguments.json:
+    if arguments.json:
+        print_json(rows)
+        return
+    headings = "operator", "prime", "norm", "charpoly"
+    print_table(headings, ([row[key] for key in headings] for row in rows))
+    if operators and arguments.matrices:
         print_facts([("cycles", ", ".join(map(word_text, operators[0].cycles)))])
-        names = (f"{row['operator']} {row['prime']}" for row in rows)
-        print_facts(zip(names, (str(x.matrix.tolist()) for x in operators), strict=True))
+        print_facts((f"{row['operator']} {row['prime']}", str(row["matrix"])) for row in rows)
 
 
 def newforms(arguments: Namespace) -> None:
-    keys = "field", "level", "primes", "max_prime_norm", "max_level_norm", "jobs", "scheduler"
-    number = 0
-    for number, form in enumerate(forms.stream_newforms(**given(arguments, *keys)), 1):
+    options, number = given(arguments, "field", "level", *FormOptions.__annotations__), 0
+    for number, form in enumerate(forms.stream_newforms(**options), 1):
         row = form.to_dict()
         if arguments.json:
             say(json.dumps(row))

@@ -1,10 +1,9 @@
 """The command that recomputes the paper."""
 
-import json
 from argparse import Namespace
 from itertools import groupby
 
-from fuchsian.cli.terminal import plain, say, styled
+from fuchsian.cli.terminal import plain, print_json, say, styled
 
 _VERDICTS = {True: ("agrees ", "green"), False: ("DIFFERS", "red"), None: ("drawn  ", "cyan")}
 
@@ -14,8 +13,7 @@ def run(arguments: Namespace) -> None:
 
     found = paper(arguments.output or ".")
     if arguments.json:
-        for finding in found:
-            say(json.dumps(finding))
+        print_json(found)
         return
     for place, findings in groupby(found, lambda finding: finding["place"]):
         say(styled(place, "cyan"))
@@ -26,7 +24,5 @@ def run(arguments: Namespace) -> None:
                 f"  {styled(*_VERDICTS[finding['agrees']])} {finding['item']:<16}"
                 f"{gap}printed  {theirs}{gap}computed {ours}"
             )
-    differing = sum(finding["agrees"] is False for finding in found)
-    say(
-        f"{sum(finding['agrees'] is True for finding in found)} values agree and {differing} differ"
-    )
+    verdicts = [finding["agrees"] for finding in found]
+    say(f"{verdicts.count(True)} values agree and {verdicts.count(False)} differ")

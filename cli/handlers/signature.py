@@ -1,6 +1,5 @@
 """The command `signature`."""
 
-import json
 import sys
 from argparse import Namespace
 
@@ -11,7 +10,7 @@ from fuchsian.algebra.fields.standard import field_label, lmfdb_label, standard_
 from fuchsian.catalog.record.sections.domain import area_text
 from fuchsian.cli.commands.signature import SUBJECT
 from fuchsian.cli.parser import given
-from fuchsian.cli.terminal import print_facts, print_table, say
+from fuchsian.cli.terminal import print_facts, print_json, print_table
 from fuchsian.pipeline.signature import Invariants
 from fuchsian.pipeline.signature import signature as invariants
 
@@ -27,8 +26,7 @@ def signature(arguments: Namespace) -> None:
     found = invariants(catalog=arguments.catalog if "new" in options else None, **options)
     sys.set_int_max_str_digits(0)  # a genus may be longer than Python prints by default
     if arguments.json:
-        for line in found if isinstance(found, list) else [found]:
-            say(json.dumps(line.data))
+        print_json(line.data for line in (found if isinstance(found, list) else [found]))
     elif isinstance(found, list):
         print_table(_HEADINGS, map(_row, found))
     else:

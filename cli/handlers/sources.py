@@ -81,7 +81,3 @@ def selected(arguments: Namespace) -> Iterator[Source]:
     if not arguments.records:
         catalog = Catalog(path)
         yield catalog, catalog.records(**chosen)
-
-
-def selected_records(arguments: Namespace) -> Iterator[Record]:
-    return (record for _, records in selected(arguments) for record in records)

@@ -1,13 +1,11 @@
-"""The commands that compute records: build, algebra, rate, group, code and takeuchi."""
+"""The commands that compute records: build, algebra, rate, group and code."""
 
 from __future__ import annotations
 
 import os
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 from fuchsian.catalog.record.record import Record
 from fuchsian.catalog.store.catalog import Catalog
@@ -34,12 +32,12 @@ def _computed(stage: str, arguments: Namespace, catalog: Catalog | None) -> Iter
     return records(stage, catalog, **options)
 
 
-def _opened(path: str | None) -> Any:
-    """The catalogue, opened before the work so that a bad one is refused at once."""
-    return nullcontext() if path is None else Catalog(path, create=True)
+def named_catalog(arguments: Namespace) -> Catalog | None:
+    """It is opened before the work, so that a bad one is refused at once."""
+    return None if arguments.catalog is None else Catalog(arguments.catalog, create=True)
 
 
-def _stored(catalog: Catalog | None, record: Record, arguments: Namespace) -> Lines:
+def store(catalog: Catalog | None, record: Record, arguments: Namespace) -> Lines:
     if catalog is None:
         return []
     return _whereabouts(catalog, catalog.store(record, arguments.replace))
@@ -62,14 +60,14 @@ def build(arguments: Namespace) -> None:
         if arguments.no_picture or (arguments.count or arguments.smallest or 1) > 1:
             raise InputError("--picture names one file, so it excludes --no-picture and --count")
         picture_format(arguments.picture)
-    with _opened(catalog_path(arguments)) as catalog:
-        for number, record in enumerate(_computed("code", arguments, catalog)):
-            facts, outcome = _round_trip(record), catalog.store(record, arguments.replace)
-            _print(record, number, arguments, facts + _whereabouts(catalog, outcome))
-            # A picture that is named by the label must be that of the stored record.
-            if arguments.picture or (outcome != "kept" and not arguments.no_picture):
-                beside = Path(catalog.path).parent / f"{record.label}.png"
-                _draw(record, arguments.picture or os.fspath(beside), arguments)
+    catalog = Catalog(catalog_path(arguments), create=True)
+    for number, record in enumerate(_computed("code", arguments, catalog)):
+        facts, outcome = _round_trip(record), catalog.store(record, arguments.replace)
+        print_record(record, number, arguments, facts + _whereabouts(catalog, outcome))
+        # A picture that is named by the label must be that of the stored record.
+        if arguments.picture or (outcome != "kept" and not arguments.no_picture):
+            beside = Path(catalog.path).parent / f"{record.label}.png"
+            _draw(record, arguments.picture or os.fspath(beside), arguments)
 
 
 def _draw(record: Record, path: str, arguments: Namespace) -> None:
@@ -86,7 +84,7 @@ def _draw(record: Record, path: str, arguments: Namespace) -> None:
             print_facts([("picture", path)])
 
 
-def _print(record: Record, number: int, arguments: Namespace, more: Lines) -> None:
+def print_record(record: Record, number: int, arguments: Namespace, more: Lines) -> None:
     if arguments.json:
         say(record.to_json())
         return
@@ -104,21 +102,19 @@ def stage(arguments: Namespace) -> None:
         from fuchsian.pipeline.subject import Subject
 
         check_written_degree(Subject(field).field_degree)
-    with _opened(arguments.catalog) as catalog:
-        for number, record in enumerate(_computed(arguments.command, arguments, catalog)):
-            system = record.system.polynomials() if given(arguments, "system") else []
-            facts = _round_trip(record) + _stored(catalog, record, arguments)
-            _print(record, number, arguments, facts)
-            if given(arguments, "standard"):
-                from .geometry import standard_presentation
-
-                print_facts(standard_presentation(record.domain, arguments.full))
-            elif arguments.command == "group" and not arguments.json:
-                print_facts(summary.presentation(record, arguments.full))
-            for polynomial in system:
-                say(f"{polynomial} = 0")
-            if given(arguments, "growth"):
-                _print_growth(record)
+    catalog = named_catalog(arguments)
+    for number, record in enumerate(_computed(arguments.command, arguments, catalog)):
+        system = record.system.polynomials() if given(arguments, "system") else []
+        facts = _round_trip(record) + store(catalog, record, arguments)
+        print_record(record, number, arguments, facts)
+        if given(arguments, "standard"):
+            print_facts(summary.standard_presentation(record.domain, arguments.full))
+        elif arguments.command == "group" and not arguments.json:
+            print_facts(summary.presentation(record, arguments.full))
+        for polynomial in system:
+            say(f"{polynomial} = 0")
+        if given(arguments, "growth"):
+            _print_growth(record)
 
 
 def _print_growth(record: Record) -> None:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING
 
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.domains.words import word_text
 from fuchsian.groups.group import Group, Lines
+from fuchsian.support.progress import tracked
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
+    from fuchsian.domains.domain import Domain
 
-_SHOWN = 12
+_SHOWN, _WIDTH = 12, 160
 
 
 def _text(group: Group, element: Quaternion) -> str:
@@ -22,17 +26,30 @@ def _text(group: Group, element: Quaternion) -> str:
 
 
 def presentation(record: Record, full: bool) -> Lines:
-    from fuchsian.domains.words import word_text
-
     generators, relations = record.data["group"]["generators"], record.data["domain"]["relations"]
     group, shown = record.group, None if full else _SHOWN
     lines = []
     for k, g in enumerate(record.generators[:shown], 1):
-        lines.append((f"g{k}", abridged(_text(group, g), 160)))
+        lines.append((f"g{k}", abridged(_text(group, g), _WIDTH)))
         if names := group.defining_names:
-            lines.append(("", abridged("= " + word_text(group.defining_word(g), names), 160)))
-    lines += [("relation", abridged(word_text(word), 160)) for word in relations[:shown]]
+            lines.append(("", abridged("= " + word_text(group.defining_word(g), names), _WIDTH)))
+    lines += [("relation", abridged(word_text(word), _WIDTH)) for word in relations[:shown]]
     if not full and max(len(generators), len(relations)) > _SHOWN:
         counts = f"{len(generators):,} generators and {len(relations):,} relations"
         lines.append(("…", f"--full gives all {counts}"))
     return lines
+
+
+def standard_presentation(domain: Domain, full: bool) -> Lines:
+    """Each generator as a quaternion and as a word in the domain's, then the relations."""
+    standard, lines = domain.presentation(), []
+    relations, shown = list(standard.relation_texts()), None if full else _SHOWN
+    for k, name in enumerate(tracked(standard.names[:shown], "writing generators", 16)):
+        lines.append((name, domain.algebra.given.text(standard.generators[k], sys.maxsize)))
+        lines.append(("", "= " + word_text(standard.to_domain_word([k + 1]))))
+    lines += [("relation", text) for text in relations[-(shown or 0) :]]
+    cut = [(name, abridged(text, _WIDTH)) for name, text in lines]
+    if cut != lines or len(lines) < 2 * len(standard.names) + len(relations):
+        counts = f"{len(standard.names):,} generators and {len(relations):,} relations"
+        cut.append(("…", f"--full gives all {counts}"))
+    return cut

@@ -15,7 +15,7 @@ from fuchsian.pipeline import takeuchi as lists
 from fuchsian.pipeline.stages import records
 from fuchsian.support.errors import InputError
 
-from .stages import _opened, _print, _stored
+from .stages import named_catalog, print_record, store
 from .summary import presentation
 
 _HEADINGS = ("label", "alias", "e", "rate", "field", "ramified", "index", "x², y², z²")
@@ -29,23 +29,24 @@ def takeuchi(arguments: Namespace) -> None:
         return
     if chosen:
         raise InputError("give either a name or filters, not both")
-    with _opened(arguments.catalog) as catalog:
-        for record in records("group", takeuchi=arguments.name, parent=arguments.parent):
-            _print(record, 0, arguments, _stored(catalog, record, arguments))
-            if not arguments.json:
-                print_facts(presentation(record, arguments.full) + _radical_matrices(record))
+    catalog = named_catalog(arguments)
+    for record in records("group", takeuchi=arguments.name, parent=arguments.parent):
+        print_record(record, 0, arguments, store(catalog, record, arguments))
+        if not arguments.json:
+            print_facts(presentation(record, arguments.full) + _radical_matrices(record))
 
 
 def _list(chosen: dict[str, Any], arguments: Namespace) -> None:
-    with _opened(arguments.catalog) as catalog:
-        found = lists.takeuchi(**chosen, parent=bool(arguments.parent))
+    catalog = named_catalog(arguments)
+    found = lists.takeuchi(**chosen, parent=arguments.parent)
+    for record in found:
+        store(catalog, record, arguments)
+    if arguments.json:
         for record in found:
-            _stored(catalog, record, arguments)
-            if arguments.json:
-                say(record.to_json())
-    if arguments.triangles and not arguments.json:
+            say(record.to_json())
+    elif arguments.triangles:
         print_table(_TRIANGLE_HEADINGS, _triangle_rows(found))
-    elif not arguments.json:
+    else:
         print_table(_HEADINGS, map(_row, found))
 
 

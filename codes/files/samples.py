@@ -58,8 +58,7 @@ def sample_blocks(source: Source, may_be_real: bool = False) -> Iterator[Samples
 def read_points(file: File, what: str, may_be_real: bool = False) -> Points:
     """A whole file of complex numbers, such as gains. `what` names it in messages."""
     try:
-        with opened(file) as (stream, path):
-            source = Source(stream, path)
+        with opened(file) as source:
             if source.head.startswith(b"label,index,re,im"):
                 raise InputError("exported points are not in the order of their labels")
             return np.concatenate(list(map(as_doubles, sample_blocks(source, may_be_real))))

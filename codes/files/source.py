@@ -139,12 +139,12 @@ def _only(array: NDArray[Any], has_more: bool) -> dict[str, Any]:
 
 
 @contextmanager
-def opened(file: File) -> Iterator[tuple[BinaryIO, Path | None]]:
-    """The stream of a file, and its path if it has one."""
+def opened(file: File, **reading: Any) -> Iterator[Source]:
+    """A path or a stream, as a source with these keywords."""
     path = None if hasattr(file, "read") else as_input(file)
     try:
         context: Any = nullcontext(file) if path is None else path.open("rb")
     except OSError as error:
         raise InputError(f"cannot read {named(str(file))}: {str(error.strerror).lower()}") from None
     with context as stream:
-        yield stream, path
+        yield Source(stream, path, **reading)

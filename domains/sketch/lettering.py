@@ -50,6 +50,12 @@ def halfway(line: Points) -> tuple[complex, complex]:
     return complex(line[k] + steps[k] / 2), complex(np.exp(1j * np.angle(steps[k])))
 
 
+def arrowhead(line: Points, size: float) -> Points:
+    """A triangle halfway along a line. It points backwards if the size is negative."""
+    middle, along = halfway(line)
+    return np.asarray(middle + np.array([1, -1 + 0.7j, -1 - 0.7j]) * along * size)
+
+
 @dataclass
 class Lettering:
     """A page between two corners, on which each label takes the best place that is still free."""

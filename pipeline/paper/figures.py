@@ -8,7 +8,7 @@ from fuchsian.plots import plot
 from fuchsian.support.errors import InputError
 from fuchsian.support.files import PathLike, as_path, named
 
-from .findings import element_of, findings, tex
+from .findings import element_of, finding, findings, tex
 from .printed import SIDES
 
 
@@ -33,13 +33,5 @@ def paper(output: PathLike | None = None) -> list[dict[str, Any]]:
         path = as_path(output) / f"paper-figure-{number}.png"
         plot(record, kind, "half-plane", path, names=names)
         # A picture is compared by eye, so it has no verdict.
-        found.append(
-            {
-                "place": f"Figure {number}",
-                "item": kind,
-                "printed": caption,
-                "computed": str(path),
-                "agrees": None,
-            }
-        )
+        found.append(finding(f"Figure {number}", kind, caption, path) | {"agrees": None})
     return found

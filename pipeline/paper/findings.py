@@ -27,7 +27,7 @@ _LETTERS = {"a": (1,), "A": (-1,), "b": (2,), "B": (-2,), "g": GAMMA}
 _BITS = 256
 
 
-def _finding(
+def finding(
     place: str, item: str, theirs: object, ours: object, agrees: bool | None = None
 ) -> Finding:
     agrees = theirs == ours if agrees is None else agrees
@@ -65,21 +65,16 @@ def _table_2(name: str, triple: Triple) -> Iterator[Finding]:
     typed, ours = TypedField.of(triple.field), triple.algebra
     root = f"sqrt({field[6:-1]})"
     discriminants = read_field(field).field.discriminant, triple.field.discriminant
-    yield _finding(
+    yield finding(
         "Table 2", f"{name}: e, disc F", (e, discriminants[0]), (triple.e, discriminants[1])
     )
     same = tuple(map(typed.element, squares)) == tuple(triple.squares)
     found = ", ".join(map(str, triple.squares)).replace("w", root)
-    yield _finding("Table 2", f"{name}: x², y², z²", ", ".join(squares), found, same)
+    yield finding("Table 2", f"{name}: x², y², z²", ", ".join(squares), found, same)
     theirs = QuaternionAlgebra.of_pair(typed.element(a), typed.element(b))
     found = f"({ours.a}, {ours.b})".replace("w", root)
-    yield _finding(
-        "Table 2",
-        f"{name}: algebra",
-        f"({a}, {b}), {_ramified(theirs)}",
-        f"{found}, {_ramified(ours)}",
-        theirs.is_isomorphic(ours),
-    )
+    texts = f"({a}, {b}), {_ramified(theirs)}", f"{found}, {_ramified(ours)}"
+    yield finding("Table 2", f"{name}: algebra", *texts, theirs.is_isomorphic(ours))
 
 
 class _Orbit:
@@ -130,41 +125,26 @@ class _Orbit:
 def _choice(place: str, name: str, orbit: _Orbit, words: Sequence[str]) -> Finding:
     """The paper names no pool. For 4 points we take the generators; for 16, products of two."""
     pool = ["", *printed.GENERATORS] if len(words) == 2 else orbit.words
-    least = sorted(pool, key=lambda word: (round(float(abs(orbit.point(word))), 12), word))[
-        : len(words)
-    ]
+    by_energy = sorted(pool, key=lambda word: (round(float(abs(orbit.point(word))), 12), word))
+    least = by_energy[: len(words)]
+    item = f"{name}: {2 * len(words)} points of least energy"
     agrees = not orbit.energy(words) > orbit.energy(least)
-    finding = _finding(
-        place,
-        f"{name}: {2 * len(words)} points of least energy",
-        orbit.described(words),
-        orbit.described(least),
-        agrees,
-    )
-    return {
-        **finding,
-        "printed_points": orbit.listed(words),
-        "computed_points": orbit.listed(least),
-    }
+    found = finding(place, item, orbit.described(words), orbit.described(least), agrees)
+    return found | {"printed_points": orbit.listed(words), "computed_points": orbit.listed(least)}
 
 
 def _table_5(name: str, orbit: _Orbit) -> Iterator[Finding]:
     rate, large, small, distance = printed.TABLE_5[name]
     inside = orbit.within(fmpq(1))
-    yield _finding("Table 5", f"{name}: rate", rate, next(records("rate", takeuchi=name)).rate)
+    yield finding("Table 5", f"{name}: rate", rate, next(records("rate", takeuchi=name)).rate)
     # The paper does not say whether the circle itself counts, so either reading agrees.
     closed, strict = 2 * len(inside), 2 * sum(not orbit.is_on_unit_circle(w) for w in inside)
     count = f"{closed} in the closed disc, {strict} in the open"
-    yield _finding("Table 5", f"{name}: r = 1", large, count, large in (closed, strict))
-    yield _finding("Table 5", f"{name}: r = 0.5", small, 2 * len(orbit.within(fmpq(1, 2))))
+    yield finding("Table 5", f"{name}: r = 1", large, count, large in (closed, strict))
+    yield finding("Table 5", f"{name}: r = 0.5", small, 2 * len(orbit.within(fmpq(1, 2))))
     found = orbit.distance(inside)
-    yield _finding(
-        "Table 5",
-        f"{name}: d",
-        distance,
-        decimal_text(found, 2),
-        abs(found - arb(distance)) < arb("0.00005"),
-    )
+    agrees = abs(found - arb(distance)) < arb("0.00005")
+    yield finding("Table 5", f"{name}: d", distance, decimal_text(found, 2), agrees)
 
 
 def _example(record: Record) -> Iterator[Finding]:
@@ -176,7 +156,7 @@ def _example(record: Record) -> Iterator[Finding]:
     for name, rows in matrices.items():
         theirs, ours, t = Matrix(rows) / 2, (triple.radical_matrices() or {})[name], Symbol("t")
         same = all(minimal_polynomial(entry, t) == t for entry in theirs - ours)
-        yield _finding("Example", f"T2: {name}", theirs.tolist(), ours.tolist(), same)
+        yield finding("Example", f"T2: {name}", theirs.tolist(), ours.tolist(), same)
     elements = [element_of(triple, word) for word in printed.SIDES]
     sides = {h.positive() for g in elements for h in (g, g.conjugate())}
     found = {side.positive() for side in record.domain.sides}
@@ -184,13 +164,13 @@ def _example(record: Record) -> Iterator[Finding]:
     result = (
         f"{len(found)} sides of the Dirichlet domain at i, {len(found & sides)} of them printed"
     )
-    yield _finding("Example", "T2: sides", text, result, found == sides)
+    yield finding("Example", "T2: sides", text, result, found == sides)
 
 
 def _remark() -> Finding:
     record = next(records("rate", field="Qzeta7+", a="w", b="w"))
     ours = f"admissible, {_ramified(record.algebra)}, rate {record.rate}"
-    return _finding(
+    return finding(
         "Remark", "p = 7: a = b = ζ + 1/ζ", "admissible, rate at least 9", ours, record.rate >= 9
     )
 
@@ -205,4 +185,4 @@ def findings() -> list[Finding]:
             found.append(_choice("Table 3", name, orbit, TABLE_3[name]))
             found.append(_choice("Table 4", name, orbit, TABLE_4[name]))
             found += _table_5(name, orbit)
-    return sorted(found, key=lambda finding: finding["place"])
+    return sorted(found, key=lambda line: line["place"])
