@@ -1,6 +1,8 @@
 """Builds the argument parser from the table of commands. Imports nothing heavy."""
 
 import argparse
+import re
+import textwrap
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, Literal, NoReturn
@@ -28,10 +30,16 @@ _READERS |= {float: numbers.number, float | None: numbers.number}
 _READERS[int | Literal["all"] | None] = lambda word: word if word == "all" else numbers.whole(word)
 
 
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        """Where a help text explains its choices as "name: ...;", each gets a line."""
+        parts = re.split(r"(?<=;) (?=\w+: )", text)
+        return [line for part in parts for line in textwrap.wrap(part, width)]
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
-        formatter = argparse.RawDescriptionHelpFormatter
-        super().__init__(formatter_class=formatter, allow_abbrev=False, **settings)
+        super().__init__(formatter_class=_Formatter, allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
         message = message.replace(_VALUE, "").replace(ascii(_VALUE)[1:-1], "")

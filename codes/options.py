@@ -112,7 +112,7 @@ class CodeChoice(TypedDict, total=False):
         "M", "M11 M12 M21 M22: move the points by this Möbius map", nargs=4), _frame,
         {"type": "array", "items": _DECIMAL, "minItems": 4, "maxItems": 4}]
     thorough: Annotated[bool | None, Option(
-        None, "search under each smaller depth bound too, so that a looser one never loses"),
+        None, "also search under each smaller --max-depth, and keep the best code"),
         _switch, {"const": True}]
 # fmt: on
 
@@ -135,7 +135,7 @@ def stored_specification(choices: Mapping[str, Any]) -> Specification:
 
 
 def read_specification(options: Mapping[str, Any]) -> Specification:
-    """The spec among some options. Those that contradict each other are refused."""
+    """The options of a code, checked. Those that contradict each other are refused."""
     values = {
         key: None if options.get(key) is None else line[1](options[key])
         for key, line in _LINES.items()

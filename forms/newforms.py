@@ -42,7 +42,8 @@ class Newform:
     """A Galois orbit of newforms. Its Hecke field is Q(e), for a root e of `polynomial`.
 
     `eigenvalues` holds a_P for each of `primes`. `signs` holds the eigenvalue of the Atkin-Lehner
-    involution at each prime of the level. There a_P is minus the sign, or 0 if P² divides it.
+    involution at each prime of the level. At such a prime a_P is minus the sign, or 0 if P²
+    divides the level.
 
     >>> import fuchsian
     >>> (form,) = fuchsian.newforms("Q", 23, primes=[2, 3, 23])

@@ -146,7 +146,7 @@ class Group:
 
     @property
     def cosets(self) -> list[Quaternion]:
-        """For a group above the norm-one group, one element of each coset, starting with 1."""
+        """For a group that holds an order's norm-one group, an element of each coset, 1 first."""
         return list(self._fact("cosets") or [])
 
     def _fact(self, key: str) -> Any:
@@ -350,12 +350,12 @@ class Group:
 
     @property
     def congruence(self) -> tuple[Group, Lattice] | None:
-        """For the elements of a norm-one group that are ±1 modulo an ideal: the two of them."""
+        """For a congruence subgroup: the norm-one group, and the ideal modulo which it is ±1."""
         return None
 
     @cached_property
     def modular_cosets(self) -> ModularCosets:
-        """For a group of an order in the matrix algebra: those of its elements of norm 1."""
+        """In the matrix algebra: the cosets in PSL₂(Z) of the group's elements of norm 1."""
         from .modular import ModularCosets
 
         return ModularCosets(self.order, self.congruence[1].basis if self.congruence else None)
@@ -372,7 +372,7 @@ class Group:
 
     @property
     def defining_names(self) -> list[str]:
-        """Those of the `defining_generators`, if the user gave them and wants words in them."""
+        """The names of the `defining_generators`, if words are also to be shown in those."""
         return []
 
     @cached_property

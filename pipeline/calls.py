@@ -105,7 +105,8 @@ def code(start: Start = None, /, **options: Unpack[CodeOptions]) -> Any:
     """The record of a Fuchsian code, with its group and a word graph.
 
     The code is the paper's: the points ±g(τ), for a point τ and `size`/2 elements g of the group.
-    It starts as `group` does. The choices of a record stand, unless they are named anew.
+    The first argument is as in `group`. If it is a record, its options are kept unless you give
+    them again.
 
     >>> code(group(degree=3), size=8, objective="depth").code
     <code: 8 points, depth 1>

@@ -43,7 +43,7 @@ def _group(source: Recordable) -> Group:
 
 @public_call
 def hecke(record: Recordable, primes: Any) -> list[HeckeOperator]:
-    """The operator at each prime, on the homology of a norm-one group's curve.
+    """The Hecke operator of each prime, on the homology of a norm-one group's curve.
 
     It is T_P, or the Atkin-Lehner involution W_P if P divides the discriminant or the level.
 
@@ -79,9 +79,10 @@ def cm(record: Recordable, discriminant: Any = None) -> list[CMPoint]:
 @public_call
 @with_keywords(FormOptions)
 def newforms(field: Any = "Q", level: Any = None, **options: Unpack[FormOptions]) -> list[Newform]:
-    """The Galois orbits of newforms of parallel weight 2: of one level, or of all up to a norm.
+    """The Galois orbits of Hilbert newforms of parallel weight 2 over a totally real field.
 
-    Their eigenvalues are given at `primes`, or at all primes up to `max_prime_norm` (100).
+    Give one `level`, or `max_level_norm` for every level up to that norm. The eigenvalues are
+    given at `primes`, or else at all primes up to `max_prime_norm` (by default 100).
 
     >>> (form,) = newforms("x^2 - x - 1", "5*x - 2", max_prime_norm=11)
     >>> form.level_norm, form.eigenvalues
@@ -91,7 +92,7 @@ def newforms(field: Any = "Q", level: Any = None, **options: Unpack[FormOptions]
 
 
 def stream_newforms(field: Any = "Q", level: Any = None, **options: Any) -> Iterator[Newform]:
-    """The same, a level at a time."""
+    """As `newforms`, but the forms of each level come as soon as they are found."""
     options = chosen("newforms", options, FormOptions)
     if (level is None) != ("max_level_norm" in options):
         raise InputError("give either --level or --max-level-norm")

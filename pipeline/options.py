@@ -52,7 +52,7 @@ class AlgebraChoice(TypedDict, total=False):
 
 class OrderChoice(TypedDict, total=False):
     order: Annotated[str | None, Option(
-        None, "the order (default: maximal)", choices=("maximal", "natural"))]
+        None, "the order (default maximal)", choices=("maximal", "natural"))]
     level: Annotated[Typed | None, Option("IDEAL", "an Eichler order of this level")]
     order_type: Annotated[int | None, Option(
         "K", "the K-th conjugacy class of maximal or Eichler orders, from 1")]
@@ -63,7 +63,7 @@ class OrderChoice(TypedDict, total=False):
 
 class GroupChoice(TypedDict, total=False):
     group: Annotated[str | None, Option(
-        None, "which group of the order (default: norm-one)", choices=tuple(ORDER_GROUPS))]
+        None, "which group of the order (default norm-one)", choices=tuple(ORDER_GROUPS))]
     involutions: Annotated[Sequence[Typed] | Typed | None, Option(
         "IDEAL", "the norm-one group with the Atkin-Lehner elements of these exact divisors",
         nargs="+", action="extend", excludes="group principal gamma1 count smallest")]
@@ -76,7 +76,7 @@ class GroupChoice(TypedDict, total=False):
         "Q", "the subgroup that these elements of the order's group generate",
         nargs="+", action="extend", excludes="count smallest")]
     takeuchi: Annotated[str | None, Option(
-        "NAME", "T^(2) of a group of signature (1;e): T1 to T7, or a label",
+        "NAME", "the subgroup T^(2) of a group T of signature (1;e): T1 to T7, or a label",
         alone=True, takes="parent")]
     traces: Annotated[Sequence[Typed] | None, Option(
         "TRACE", "T^(2) by the traces of alpha, beta and alpha*beta",
@@ -97,7 +97,7 @@ class GroupChoice(TypedDict, total=False):
         None, "a thin group: any rate at an ordinary SNR, but not the paper's algebras",
         takes="degree field cyclotomic split_place")]
     free: Annotated[bool | None, Option(
-        None, "a free subgroup, which works in any degree",
+        None, "a free group of rank 2, over any field; only it has codes too large to list",
         takes="degree field cyclotomic split_place")]
 
 

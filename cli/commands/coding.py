@@ -10,7 +10,7 @@ from .command import ANSWERING, CATALOG, NO_VERIFY, RECORD, Command
 _INPUT = option("file", "FILE", "the input (default: standard input)", nargs="?", default="-")
 _FILES = (
     option("--output", "FILE", "write to this file, in the format that its suffix names"),
-    option("--format", None, "of the samples (default: by the file)", choices=SAMPLE_FORMATS),
+    option("--format", None, "the samples' format (default: by suffix)", choices=SAMPLE_FORMATS),
     option("--columns", "NAME", "the columns of a table to read, by name or number", nargs="+"),
     option("--variable", "NAME", "the variable of a .mat or .npz file to read"),
     CATALOG,
@@ -21,7 +21,7 @@ COMMANDS = (
     Command(
         "encode",
         "coding:encode",
-        "turn indices, one a line, into points 're im'",
+        "turn indices, bits or any file into samples",
         ("T2 indices.txt", "T2 bits.txt --bits", "T2 photo.jpg --bytes --output sent.cf32"),
         (
             RECORD,
@@ -35,7 +35,7 @@ COMMANDS = (
     Command(
         "decode",
         "coding:decode",
-        "turn samples (text, .npy, .mat or raw) into indices, with -1 for an erasure",
+        "turn samples into indices (-1 is an erasure), bits, soft values or a file",
         (
             "T2 samples.csv",
             "T2 samples.npy --gain 0.5@40deg --bits --output bits.npy",
@@ -48,7 +48,7 @@ COMMANDS = (
             option(
                 "--decoder",
                 None,
-                ", ".join(f"{name}: {entry.help}" for name, entry in DECODERS.items())
+                "; ".join(f"{name}: {entry.help}" for name, entry in DECODERS.items())
                 + " (default: the one that the code was made for)",
                 choices=DECODERS,
             ),
@@ -81,7 +81,7 @@ COMMANDS = (
             option(
                 "--channel",
                 None,
-                "Gaussian noise, or with known fades (default awgn)",
+                "Gaussian noise alone, or with fading that the receiver knows (default awgn)",
                 choices=CHANNELS,
             ),
             option("--samples", "N", "symbols at each SNR (default 100000)", type=int),

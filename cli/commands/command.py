@@ -19,9 +19,9 @@ DEFAULT_CATALOG = "fuchsian.db"
 JSON = option("--json", None, "print JSON, one object a line, and nothing else")
 CATALOG = option("--catalog", "FILE", f"the catalogue (default {DEFAULT_CATALOG})")
 REPLACE = option("--replace", None, "overwrite a stored record that has the same label")
-NO_VERIFY = option("--no-verify", None, "believe a record that is not verified, without its proof")
+NO_VERIFY = option("--no-verify", None, "use an unverified record without proving it first")
 RECORD = option("record", "RECORD", "a JSON file, or a label or alias in the catalogue")
-FULL = option("--full", None, "cut nothing short, however long")
+FULL = option("--full", None, "print long values and lists in full")
 JOBS, SCHEDULER = options_of(Parallel)
 # What follows the options of every command that answers a question about a record.
 ANSWERING = CATALOG, NO_VERIFY, JSON

@@ -1,4 +1,4 @@
-"""Seeded error rates and information, in constant memory. `channel` states the SNR convention."""
+"""Seeded error rates and information, in constant memory. `gaussian` defines the SNR."""
 
 from __future__ import annotations
 
@@ -59,8 +59,8 @@ def wilson_interval(errors: float, trials: int) -> tuple[float, float]:
 class ErrorRate:
     """One scheme and decoder at one SNR. Erasures are among the symbol errors.
 
-    For `nearest`, `mi` and `gmi` are those of the samples, as soft outputs keep them. Another
-    decoder has only its decisions, and their information is estimated from the counts.
+    For the decoder `nearest`, `mi` and `gmi` are the information in the samples, which soft outputs
+    keep. For another decoder they are the information in its decisions, estimated from the counts.
     """
 
     scheme: str
