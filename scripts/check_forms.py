@@ -34,6 +34,8 @@ def agrees(case: dict[str, Any]) -> bool:
 
 
 def main() -> int:
+    if not sys.argv[1:]:
+        raise SystemExit(__doc__)
     failures = 0
     for path in map(Path, sys.argv[1:]):
         cases, start = json.loads(path.read_text())["cases"], time.process_time()

@@ -87,6 +87,8 @@ def main() -> int:
         checks[f"Γ₀(N) up to {asked.levels}"] = levels(range(1, asked.levels + 1))
     for level in (1009, 10007, 100003) if asked.growth else ():  # the first loads the kernels
         checks[f"Γ₀({level})"] = levels([level])
+    if not checks:
+        parser.error("name something to check")
     verdicts = [report(*check) for check in checks.items()]
     return int(not all(verdicts))
 

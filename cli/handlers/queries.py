@@ -71,7 +71,9 @@ def word(arguments: Namespace) -> int:
         answer["word"] = letters
         verdict = "none: the element is not in the group" if letters is None else word_text(letters)
         lines = [] if group.embedding else [("algebra", given.squares())]
-        lines += [("element", group.text(element)), ("norm", given.text(element.norm()))]
+        lines.append(("element", group.text(element)))
+        if not group.own_frame:  # or else the matrix is shown with determinant 1
+            lines.append(("norm", given.text(element.norm())))
         lines.append(("word", verdict))
         if letters is not None and group.defining_names:
             answer["given_word"] = group.defining_word(element)

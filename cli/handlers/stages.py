@@ -108,7 +108,7 @@ def stage(arguments: Namespace) -> None:
         facts = _round_trip(record) + store(catalog, record, arguments)
         print_record(record, number, arguments, facts)
         if given(arguments, "standard"):
-            print_facts(summary.standard_presentation(record.domain, arguments.full))
+            print_facts(summary.standard_presentation(record.group, arguments.full))
         elif arguments.command == "group" and not arguments.json:
             print_facts(summary.presentation(record, arguments.full))
         for polynomial in system:

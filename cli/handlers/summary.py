@@ -13,7 +13,6 @@ from fuchsian.support.progress import tracked
 
 if TYPE_CHECKING:
     from fuchsian.catalog.record.record import Record
-    from fuchsian.domains.domain import Domain
 
 _SHOWN, _WIDTH = 12, 160
 
@@ -23,6 +22,11 @@ def _text(group: Group, element: Quaternion) -> str:
     if group.embedding or given.has_own_pair:
         return group.text(element)
     return f"[{', '.join(map(given.scalar, element.coordinates))}]"
+
+
+def _more(generators: int, relations: int) -> tuple[str, str]:
+    counts = f"{generators:,} generators and {relations:,} relation{'s' * (relations != 1)}"
+    return "…", f"--full gives all {counts}"
 
 
 def presentation(record: Record, full: bool) -> Lines:
@@ -35,21 +39,21 @@ def presentation(record: Record, full: bool) -> Lines:
             lines.append(("", abridged("= " + word_text(group.defining_word(g), names), _WIDTH)))
     lines += [("relation", abridged(word_text(word), _WIDTH)) for word in relations[:shown]]
     if not full and max(len(generators), len(relations)) > _SHOWN:
-        counts = f"{len(generators):,} generators and {len(relations):,} relations"
-        lines.append(("…", f"--full gives all {counts}"))
+        lines.append(_more(len(generators), len(relations)))
     return lines
 
 
-def standard_presentation(domain: Domain, full: bool) -> Lines:
-    """Each generator as a quaternion and as a word in the domain's, then the relations."""
-    standard, lines = domain.presentation(), []
+def standard_presentation(group: Group, full: bool) -> Lines:
+    """Each generator as an element and as a word in the domain's, then the relations."""
+    standard, lines = group.domain.presentation(), []
     relations, shown = list(standard.relation_texts()), None if full else _SHOWN
     for k, name in enumerate(tracked(standard.names[:shown], "writing generators", 16)):
-        lines.append((name, domain.algebra.given.text(standard.generators[k], sys.maxsize)))
+        g = standard.generators[k]
+        text = group.text(g) if group.embedding else group.algebra.given.text(g, sys.maxsize)
+        lines.append((name, text))
         lines.append(("", "= " + word_text(standard.to_domain_word([k + 1]))))
     lines += [("relation", text) for text in relations[-(shown or 0) :]]
     cut = [(name, abridged(text, _WIDTH)) for name, text in lines]
     if cut != lines or len(lines) < 2 * len(standard.names) + len(relations):
-        counts = f"{len(standard.names):,} generators and {len(relations):,} relations"
-        cut.append(("…", f"--full gives all {counts}"))
+        cut.append(_more(len(standard.names), len(relations)))
     return cut

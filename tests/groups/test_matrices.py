@@ -122,3 +122,15 @@ def test_a_rotation_by_its_sine_and_cosine():
     rotation = "[cos(pi/5),sin(pi/5);sin(-pi/5),cos(pi/5)]"
     group = fuchsian.group(matrices=[rotation, "[0,5;-1/5,0]"]).group
     assert str(group.signature) == "(0; 2,5; 1 funnel)"
+
+
+def test_commands_take_and_show_the_elements_of_such_groups_as_matrices(run):
+    hecke = "--matrices", "[1,sqrt(3);0,1]", "[0,-1;1,0]"
+    assert "e1           [0, 1; -1, 0]" in run("group", "--modular", "--standard").out
+    assert "e1           about [" in run("group", *hecke, "--standard").out
+    fuchsian.export(fuchsian.group(matrices=hecke[1:]), "json", "r.json")
+    assert "norm" not in run("word", "r.json", "m2^5*m1").out
+    by_name = fuchsian.code(matrices=hecke[1:], words=["m1", "m2"])
+    assert fuchsian.code(matrices=hecke[1:], words=hecke[1:]) == by_name
+    with pytest.raises(fuchsian.InputError, match="not in the group"):
+        fuchsian.code(modular=True, level=2, words=["[1,1;0,1]", "[0,-1;1,0]"])
