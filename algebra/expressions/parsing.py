@@ -210,16 +210,16 @@ def decimal(text: str) -> fmpq:
 
 def stored_polynomial(text: object) -> fmpq_poly:
     """A polynomial in w from a record. The form that we write is read without building a tree."""
-    if isinstance(text, str) and (poly := _as_written(text)) is not None:
-        return poly
+    if isinstance(text, str) and (terms := as_written(text)):
+        return fmpq_poly(*terms)
     node = parse(text)
     if node.variables() - {"w"} or len(node.find("name")) and not node.variables():
         raise InputError(f"{quoted(text)} is not a polynomial in w")
     return Polynomials().value(node)
 
 
-def _as_written(text: str) -> fmpq_poly | None:
-    """Terms by falling power; anything else is left to the parser."""
+def as_written(text: str) -> tuple[list[int], int] | None:
+    """The numerators by rising power, and their denominator, if the text is as we write it."""
     numerators: list[int] = []
     denominator, position, last = 1, 0, limits.DEGREE + 1
     while position < len(text) or not numerators:
@@ -236,7 +236,7 @@ def _as_written(text: str) -> fmpq_poly | None:
         numerators = numerators or [0] * (power + 1)
         numerators[power] = _whole(top) * (denominator // below) * (-1 if "-" in sign else 1)
         position, last = match.end(), power
-    return fmpq_poly(numerators, denominator)
+    return numerators, denominator
 
 
 def _whole(digits: str | None) -> int:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from math import lcm
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ _QUICK_BITS = 1200  # past this, FLINT's polynomials are quicker than Python's i
 _BLOCK = 1 << 14
 
 
-def integer_array(rows: Sequence[Any]) -> IntegerArray:
+def integer_array(rows: Any) -> IntegerArray:
     """From Python's integers or FLINT's."""
     with suppress(OverflowError):
         if (array := np.array(rows, np.int64)).min(initial=0) > -(2**63):  # which has no negative
@@ -63,13 +62,28 @@ class QuaternionArray:
         rows = [x.row for x in elements if type(x) is _Entry and x.source is source]
         if source is not None and len(rows) == len(elements):
             return QuaternionArray.taken(source, rows)
-        algebra, numerators, denominators = elements[0].algebra, [], []
-        for x in tracked(elements, "reading coefficients", 4096):
-            denominators.append(d := lcm(*[poly.denom() for poly in x.polys]))
-            for poly in x.polys:
-                numerators += (poly if poly.denom() == d else poly * d).numer().coeffs()
-                numerators += [0] * (algebra.field.degree - poly.length())
-        return QuaternionArray(algebra, integer_array(numerators), integer_array(denominators))
+        polys = (p for x in tracked(elements, "reading coefficients", 4096) for p in x.polys)
+        pairs = ((poly.numer().coeffs(), poly.denom()) for poly in polys)
+        return QuaternionArray.of_coordinates(elements[0].algebra, pairs)
+
+    @staticmethod
+    def of_coordinates(
+        algebra: QuaternionAlgebra, coordinates: Iterable[tuple[list[int], int]]
+    ) -> QuaternionArray:
+        """From four pairs for each element: numerators by rising power, and their denominator."""
+        tops, bottoms, zeros = list[int](), [], [0] * algebra.field.degree
+        for top, bottom in coordinates:
+            tops += top + zeros[len(top) :]
+            bottoms.append(bottom)
+        above = integer_array(tops).reshape(-1, 4, len(zeros))
+        below = integer_array(bottoms).reshape(-1, 4, 1)
+        if bits(above) + 4 * bits(below) > 62:
+            above, below = above.astype(object), below.astype(object)
+        denominators = np.lcm.reduce(below, axis=1)
+        rows = (above * (denominators[:, None] // below)).reshape(len(above), 4 * len(zeros))
+        common = np.gcd(np.gcd.reduce(rows, axis=1, keepdims=True), denominators)
+        least = integer_array(rows // common), integer_array((denominators // common)[:, 0])
+        return QuaternionArray(algebra, *least)
 
     @staticmethod
     def joined(parts: Sequence[QuaternionArray]) -> QuaternionArray:
@@ -104,7 +118,7 @@ class QuaternionArray:
         return QuaternionArray(self.algebra, numerators, self.denominators)
 
     def equals_up_to_sign(self, other: QuaternionArray) -> Flags:
-        """Equal elements must have equal denominators, as those that `of` reads or lists do."""
+        """It takes equal elements to have equal denominators, as they do within one array."""
         ours, theirs = self.numerators, other.numerators
         is_equal = (ours == theirs).all(axis=(1, 2)) | (ours == -theirs).all(axis=(1, 2))
         return np.asarray(is_equal & (self.denominators == other.denominators))

@@ -1,13 +1,14 @@
 """Exact values as JSON holds them: written, read, and compared by value."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, starmap
 from typing import Any, NamedTuple, get_args, get_origin
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from fuchsian.algebra.expressions.parsing import (
+    as_written,
     decimal,
     polynomial_text,
     stored_polynomial,
@@ -83,10 +84,20 @@ def _reduced(field: Field, text: Any) -> fmpq_poly:
     return polynomial if polynomial.degree() < field.degree else polynomial % field.modulus
 
 
-def quaternion(algebra: QuaternionAlgebra, row: Any) -> Quaternion:
+def coordinates(field: Field, row: Any) -> Iterator[tuple[list[int], int]]:
+    """Those of a quaternion, each as numerators and their denominator."""
     if not isinstance(row, list) or len(row) != 4:
         raise InputError(f"{quoted(row)} is not the four coordinates of a quaternion")
-    return Quaternion(algebra, tuple([_reduced(algebra.field, text) for text in row]))
+    for text in row:
+        if isinstance(text, str) and (terms := as_written(text)) and len(terms[0]) <= field.degree:
+            yield terms
+        else:
+            polynomial = _reduced(field, text)
+            yield polynomial.numer().coeffs(), polynomial.denom()
+
+
+def quaternion(algebra: QuaternionAlgebra, row: Any) -> Quaternion:
+    return Quaternion(algebra, tuple(starmap(fmpq_poly, coordinates(algebra.field, row))))
 
 
 def quaternions(algebra: QuaternionAlgebra, rows: Iterable[Sequence[str]]) -> list[Quaternion]:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fuchsian.algebra.quaternions.algebra import Quaternion, QuaternionAlgebra
-from fuchsian.catalog.record.values import Section, Written, quaternion
+from fuchsian.catalog.record.values import Section, Written, coordinates, quaternion
 from fuchsian.domains.signature import Signature
 from fuchsian.groups.group import Lines
 from fuchsian.support.progress import tracked
@@ -42,8 +42,8 @@ def write(domain: Domain) -> Section:
     return section if words is None else {**section, "words": words}
 
 
-def _conjugate(row: list[str]) -> list[str]:
-    return [row[0], *map(_negated, row[1:])]
+def _is_conjugate(row: list[str], other: list[str]) -> bool:
+    return all(map(_SUM.fullmatch, other)) and row == [other[0], *map(_negated, other[1:])]
 
 
 def _negated(text: str) -> str:
@@ -53,12 +53,21 @@ def _negated(text: str) -> str:
 
 def _sides(section: Section, algebra: QuaternionAlgebra) -> list[Quaternion]:
     """A side that is spelt as its partner's conjugate need not be read again."""
-    rows, earlier, sides = section["sides"], dict(enumerate(section["pairing"])), list[Quaternion]()
+    from fuchsian.algebra.quaternions.arrays import QuaternionArray
+
+    rows, earlier = section["sides"], dict(enumerate(section["pairing"]))
+    own, places, are_conjugate = list[Any](), list[int](), list[bool]()
     for k, row in enumerate(tracked(rows, "reading the sides", 4096)):
         j = earlier.get(k, k)
-        is_conjugate = j < k and all(map(_SUM.fullmatch, rows[j])) and row == _conjugate(rows[j])
-        sides.append(sides[j].conjugate() if is_conjugate else quaternion(algebra, row))
-    return sides
+        is_conjugate = 0 <= j < k and not are_conjugate[j] and _is_conjugate(row, rows[j])
+        are_conjugate.append(is_conjugate)
+        places.append(places[j] if is_conjugate else len(own))
+        own += [] if is_conjugate else [row]
+    pairs = (
+        x for row in tracked(own, "reading the sides") for x in coordinates(algebra.field, row)
+    )
+    array = QuaternionArray.of_coordinates(algebra, pairs)
+    return array.taken(places).conjugate(are_conjugate).elements()
 
 
 def read(section: Section, algebra: QuaternionAlgebra) -> Domain:
