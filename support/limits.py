@@ -48,6 +48,7 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
 
 def positive_number(name: str, value: object) -> float:
     """The value, if it is a finite positive number; otherwise an error that names it."""
+    value = value.tolist() if hasattr(value, "tolist") else value  # a NumPy scalar
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < 1e300:
         raise InputError(f"{name} must be a positive number")
     return float(value)

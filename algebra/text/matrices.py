@@ -27,6 +27,12 @@ def matrix_entries(value: Any) -> list[str] | None:
     else:
         rows = _rows(str(value))
     if not rows:
+        flat = value if isinstance(value, list | tuple) else items(unwrapped(spelled(str(value))))
+        if len(flat) == 4 and not str(flat[0]).startswith(("'", '"')):  # as pasted from a record
+            raise InputError(
+                f"{quoted(value)} is not a matrix but four numbers, which may be its entries or "
+                "the coordinates of a quaternion; type a matrix as [a,b;c,d]"
+            )
         return None
     if list(map(len, rows)) != [2, 2]:
         raise InputError(f"{quoted(value)} is not a 2×2 matrix; type one as [a,b;c,d]")

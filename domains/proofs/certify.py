@@ -11,7 +11,8 @@ cycle. For g⁻¹ maps the whole bisector of g to that of g⁻¹, so it carries 
 product fixes the first. In the disc, g⁻¹ has a derivative of size 1 on the bisector of g. So the
 product has the derivative 1 at its fixed point, which says that trace² = 4·norm.
 
-The pairing, the relations and the touching are checked exactly; convexity and the angles, in balls.
+The pairing, the relations and the touching are checked exactly; convexity and the angles, in balls,
+or in doubles with bounds on their errors.
 """
 
 from collections.abc import Sequence

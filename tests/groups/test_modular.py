@@ -1,5 +1,6 @@
 """The modular group and its relatives, and Takeuchi's groups with cusps."""
 
+import numpy as np
 import pytest
 from check_kinds import classical_signature, signature_of
 
@@ -86,3 +87,17 @@ def test_the_four_punctured_tori():
     for record in listed:
         assert str(fuchsian.group(record, parent=True).group.signature) == "(1; -; 1 cusp)"
     assert fuchsian.rate(traces=(3, 3, 6)).label == listed[3].label
+
+
+@pytest.mark.parametrize("flat", [[1, 1, 0, 1], ("1", "1", "0", "1"), "1,1,0,1", "[1, 1, 0, 1]"])
+def test_four_bare_numbers_are_not_guessed_at(flat):
+    group = fuchsian.group(modular=True).group
+    with pytest.raises(fuchsian.InputError, match="its entries or the coordinates"):
+        group.element(flat)
+    assert group.text(group.element("[1,1;0,1]")) == "[1, 1; 0, 1]"
+    assert group.element('["1", "0", "0", "0"]') == 1
+
+
+def test_a_bound_may_be_a_numpy_number():
+    group = fuchsian.group(modular=True, max_area=np.float32(50)).group
+    assert group.geodesics(np.int64(2)) == group.geodesics(2.0) != []
