@@ -7,7 +7,8 @@ stands once with its inverse, and each cone point, cusp or funnel once alone. Th
     P·e·T = E·PT,                          where E = P·e·P⁻¹
 
 So each new generator is an old letter between two prefixes of what remains. Their words have about
-g² letters in all; only the places of the cuts are kept, and a few of the remainders.
+g² letters in all; only the places of the cuts are kept, and a few of the remainders. The names and
+the relations need none of this, so R is unwound when a generator or a word is first asked for.
 """
 
 from bisect import bisect_left
@@ -16,15 +17,19 @@ from functools import lru_cache
 from itertools import chain, groupby
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fuchsian.algebra.quaternions.algebra import Quaternion
 from fuchsian.support.errors import InputError
-from fuchsian.support.host import public_call
+from fuchsian.support.host import cached_property, public_call
 from fuchsian.support.progress import tracked
 
 from .words import Elements, Word, evaluate, inverse, reduced, word_text
 
 CUSP, FUNNEL = 0, -1  # in place of a cone point's order
 _KEPT_REMAINDERS = 32
+Letters = NDArray[np.int32]
 Cuts = tuple[int, ...]  # the places of a, b, a⁻¹ and b⁻¹, or of e
 
 
@@ -37,11 +42,54 @@ class _Rule(NamedTuple):
     right: int
 
 
-def _remainder(word: Word, cuts: Cuts) -> Word:
+def _remainder(word: Letters, cuts: Cuts) -> Letters:
     if len(cuts) == 1:
-        return word[: cuts[0]] + word[cuts[0] + 1 :]
+        return np.delete(word, cuts[0])
     i, j, k, m = cuts
-    return word[:i] + word[k + 1 : m] + word[j + 1 : k] + word[i + 1 : j] + word[m + 1 :]
+    parts = word[:i], word[k + 1 : m], word[j + 1 : k], word[i + 1 : j], word[m + 1 :]
+    return np.concatenate(parts)
+
+
+def _place(word: Letters, letter: int) -> int:
+    return int((word == letter).argmax())
+
+
+class _Unwinding:
+    """The steps that unwind the joined faces: the handles, and then the lone letters in order."""
+
+    def __init__(self, faces: Sequence[Word], lone: Sequence[int]) -> None:
+        relation, self.spans = _joined(faces)
+        self.spans |= {letter: slice(k, k + 1) for k, letter in enumerate(relation)}
+        self.cuts: list[Cuts] = []
+        self.rules: list[_Rule] = []
+        self._kept: list[Letters] = []
+        steps, skipped = (len(relation) - len(lone)) // 4 + len(lone), set(lone)
+        self._stride = steps // _KEPT_REMAINDERS + 1
+        word, i = np.array(relation, np.int32), 0
+        for step in tracked(range(steps), "finding the standard presentation", 64):
+            if step % self._stride == 0:
+                self._kept.append(word)
+            if step < steps - len(lone):
+                i = next(i for i in range(i, len(word)) if word.item(i) not in skipped)
+                k = _place(word, -word[i])
+                paired = (j for j in range(i + 1, k) if word.item(j) not in skipped)
+                j = next(j for j in paired if -word[j] in word[k + 1 :])
+                m, a, b = _place(word, -word[j]), word.item(i), word.item(j)
+                pz, pzy = i + m - k - 1, i + m - j - 2
+                self.rules += [_Rule(step, a, i, pzy), _Rule(step, b, m - 3, pz)]
+                self.cuts.append((i, j, k, m))
+            else:
+                i = _place(word, lone[step - steps])
+                self.rules.append(_Rule(step, word.item(i), i, i))
+                self.cuts.append((i,))
+            word = _remainder(word, self.cuts[-1])
+
+    def after(self, step: int) -> Word:
+        """What remains of the relation after a step."""
+        word = self._kept[step // self._stride]
+        for cuts in self.cuts[step - step % self._stride : step + 1]:
+            word = _remainder(word, cuts)
+        return tuple(word.tolist())
 
 
 def _joined(faces: Sequence[Word]) -> tuple[Word, dict[int, slice]]:
@@ -128,40 +176,17 @@ class Presentation:
                 self._turns[letter], orders[letter] = inverse(word), order
                 word = (*word, letter)
             faces.append(word)
-        relation, self._spans = _joined(faces)
-        self._spans |= {letter: slice(k, k + 1) for k, letter in enumerate(relation)}
         lone = sorted(orders, key=lambda letter: (orders[letter] < 1, abs(orders[letter]), letter))
-        self._unwind(relation, lone)
-        self._state(len(self._cuts) - len(lone), [orders[letter] for letter in lone])
+        self._faces, self._lone = faces, lone
+        length = sum(map(len, faces)) - 2 * (len(faces) - 1)  # of R, as each join takes two letters
+        self._state((length - len(lone)) // 4, [orders[letter] for letter in lone])
         self.generators: Sequence[Quaternion] = Elements(self._generator, len(self.names))
-        self._product = lru_cache(maxsize=len(relation))(self._multiplied)
+        self._product = lru_cache(maxsize=length)(self._multiplied)
         self._prefix = lru_cache(maxsize=256)(self._rewritten_prefix)
 
-    def _unwind(self, word: Word, lone: Sequence[int]) -> None:
-        self._cuts: list[Cuts] = []
-        self._rules: list[_Rule] = []
-        self._kept: list[Word] = []
-        steps, skipped = (len(word) - len(lone)) // 4 + len(lone), set(lone)
-        self._stride = steps // _KEPT_REMAINDERS + 1
-        for step in tracked(range(steps), "finding the standard presentation", 64):
-            if step % self._stride == 0:
-                self._kept.append(word)
-            if step < steps - len(lone):
-                i = next(i for i, letter in enumerate(word) if letter not in skipped)
-                k = word.index(-word[i])
-                between = set(word[i:k])
-                j = next(
-                    j for j in range(i + 1, k) if not (word[j] in skipped or -word[j] in between)
-                )
-                m = word.index(-word[j])
-                pz, pzy = i + m - k - 1, i + m - j - 2
-                self._rules += [_Rule(step, word[i], i, pzy), _Rule(step, word[j], m - 3, pz)]
-                self._cuts.append((i, j, k, m))
-            else:
-                i = word.index(lone[step - steps])
-                self._rules.append(_Rule(step, word[i], i, i))
-                self._cuts.append((i,))
-            word = _remainder(word, self._cuts[-1])
+    @cached_property
+    def _unwound(self) -> _Unwinding:
+        return _Unwinding(self._faces, self._lone)
 
     def _state(self, genus: int, orders: Sequence[int]) -> None:
         """Write the names and the relations."""
@@ -175,13 +200,6 @@ class Presentation:
         self._powers = [(word, order) for word, order in powers if order > 0]
         self.relations: list[Word] = [word * order for word, order in self._powers]
 
-    def _after(self, step: int) -> Word:
-        """What remains of the relation after a step."""
-        word = self._kept[step // self._stride]
-        for cuts in self._cuts[step - step % self._stride : step + 1]:
-            word = _remainder(word, cuts)
-        return word
-
     def _multiplied(self, word: Word) -> Quaternion:
         """Each word is split at its letter of highest hash, so most parts outlast a step."""
         if len(word) < 4:
@@ -192,8 +210,8 @@ class Presentation:
 
     @public_call
     def _generator(self, number: int) -> Quaternion:
-        step, letter, left, right = self._rules[number]
-        word = self._after(step)
+        step, letter, left, right = self._unwound.rules[number]
+        word = self._unwound.after(step)
         head = self._product(word[:left]) * self._multiplied((letter,))
         return (head * self._product(word[:right]).conjugate()).positive()
 
@@ -203,10 +221,10 @@ class Presentation:
 
     def from_domain_word(self, word: Iterable[int]) -> Word:
         """A word in the domain's generators, rewritten in the standard ones."""
-        letters: list[int] = []
+        letters, spans = list[int](), self._unwound.spans
         for letter in tracked(_checked(word, len(self._sides)), "rewriting a word", 64):
-            span = self._spans.get(letter) or self._spans[-letter]
-            first, last = (span.start, span.stop)[:: 1 if letter in self._spans else -1]
+            span = spans.get(letter) or spans[-letter]
+            first, last = (span.start, span.stop)[:: 1 if letter in spans else -1]
             letters += self._prefix(first)[1] + self._prefix(last)[0]
         word = _substituted(letters, {len(self.names) + 1: inverse(self._long)})
         return _with_least_powers(word, {w[0]: m for w, m in self._powers if len(w) == 1})
@@ -218,7 +236,7 @@ class Presentation:
         prefix of PZYXT that ends at the same letter.
         """
         word, a = list[int](), 1
-        for cuts in self._cuts:
+        for cuts in self._unwound.cuts:
             if len(cuts) == 1:
                 passed = int(length > cuts[0])
                 length -= passed
@@ -234,8 +252,8 @@ class Presentation:
         """A word in the standard generators, rewritten in the domain's."""
 
         def spelt(letter: int) -> Word:
-            step, old, left, right = self._rules[abs(letter) - 1]
-            rest = self._after(step)
+            step, old, left, right = self._unwound.rules[abs(letter) - 1]
+            rest = self._unwound.after(step)
             value = (*rest[:left], old, *inverse(rest[:right]))
             return value if letter > 0 else inverse(value)
 
