@@ -22,7 +22,6 @@ from fuchsian.support.progress import tracked
 
 from .classes import primitive_classes
 from .covers import Cover
-from .tiles import core_radius
 
 LENGTH = 1000
 
@@ -70,7 +69,7 @@ def spectrum(domain: Domain, max_length: float, cover: Cover | None = None) -> l
     def words_of(g: Quaternion) -> list[Callable[[], Word]]:
         return classes.setdefault(g.trace() ** 2 / g.norm(), (g, []))[1]
 
-    found = cover.classes(bound) if cover else primitive_classes(domain, bound, core_radius(domain))
+    found = cover.classes(bound) if cover else primitive_classes(domain, bound)
     for sides, length in tracked(found, "computing the traces", 64):
         if cover is None:
             words_of(product(sides)).append(partial(tuple, [domain.letters[k] for k in sides]))

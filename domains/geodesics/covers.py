@@ -19,7 +19,7 @@ from fuchsian.domains.words import Word, evaluate
 from fuchsian.support.errors import require
 from fuchsian.support.progress import tracked
 
-from .classes import Class, primitive_classes
+from .classes import Class, near_centre, primitive_classes
 from .tiles import core_radius
 
 Cosets = NDArray[np.int64]
@@ -56,23 +56,20 @@ class Cover:
 
     def classes(self, length: float) -> list[Class]:
         """At least those primitive classes of G that give classes of H up to the length."""
-        domain, whole, radius = self.domain, self.whole, core_radius(self.whole)
+        domain, whole = self.domain, self.whole
         if not self.is_normal:
-            return primitive_classes(whole, length, radius)
+            return primitive_classes(whole, length)
         # Past half the length, a class counts only if it lies in H. As H is normal, the class then
-        # has members in H whose axes pass as near to H's centre as G's geodesics all do.
+        # has a member whose axis meets the core of the tile of G that holds H's centre.
         with precision(2 * (domain.working_bits + whole.working_bits)):
             g = whole.reduce(act(domain.chart.to_plane(), acb(0, 1)))[1]
             p, q = g * domain.centre * g.conjugate(), whole.centre
             cosh_squared = (p * q).trace() ** 2 / (4 * p.norm() * q.norm())
             apart = whole.chart.place(cosh_squared - 1).sqrt().asinh()
-            near = ((radius.sqrt().acosh() + apart).cosh() ** 2).upper()
-        words = (
-            [domain.letters[k] for k in path] for path, _ in primitive_classes(domain, length, near)
-        )
-        members = (g * evaluate(word, domain.generators) * g.conjugate() for word in words)
-        paths = [tuple(whole.sides_of(whole.word(member))) for member in members]
-        return primitive_classes(whole, length, radius, paths)
+            radius = float(core_radius(whole).sqrt().acosh() + apart)
+        paths = tracked(near_centre(domain, length, radius), "multiplying out words", 64)
+        members = (evaluate([domain.letters[k] for k in path], domain.generators) for path in paths)
+        return primitive_classes(whole, length, [g * member * g.conjugate() for member in members])
 
     def cycles(self, sides: Sequence[int], longest: int) -> Iterator[tuple[int, Cosets]]:
         """For each length up to the longest, the least coset of each cycle of that length."""

@@ -1,142 +1,103 @@
-"""The tiles near the centre c of a domain, and how far from c a closed geodesic can stay."""
+"""The sides of the tile about the centre c, each in its own frame, and discs that cover them.
 
-import math
-from collections import deque
+The frame of a side takes the imaginary axis to it, with upwards as anticlockwise, and i to the
+point nearest to c. A point of the side is then i·exp(t), and the pairing of sides turns t into -t.
+"""
+
 from collections.abc import Iterator
 from functools import reduce
 
-import numpy as np
 from flint import arb
 
 from fuchsian.algebra.balls import precision
+from fuchsian.domains import hyperbolic
+from fuchsian.domains.bisectors import TooWide
 from fuchsian.domains.domain import Domain, VertexType, vertex_orbits
-from fuchsian.domains.hyperbolic import Vector, adjugate, corner, orbit_vector, product, square
-from fuchsian.support.errors import LimitError
+from fuchsian.domains.hyperbolic import Matrix, Vector, adjugate, orbit_vector, product, square
+from fuchsian.support.progress import tracked
 
-from .rounding import ERROR, SAFETY, SIZE, Arithmetic, Batch, Indices, VisitedCells
+Disc = tuple[Matrix, float, int, float, float]  # a frame and a radius; a side and two values of t
+_PIECE, _SHIFT = 2, 1 / 32  # the longest piece of a side, and how far from it a disc is centred
 
-TILES = 20_000_000  # in doubles; a tenth of it in balls
-TILES_TIMES_SIDES = 10**10
-_PILOT_TILES, _BATCH = 2000, 1 << 15
+
+class Tile:
+    """Side k ends at t = `ends[k]`. A side that runs to infinity is cut just inside its funnel,
+    or where the horocycle of its cusp has length 1.
+
+    No closed geodesic enters a funnel, and none stays inside such a horocycle, by Shimizu's lemma.
+    The rest of the tile lies in the convex hull of the ends, and so within `radius` of c.
+    """
+
+    def __init__(self, domain: Domain) -> None:
+        self._domain, self._matrices = domain, domain.side_matrices()
+        self.images = list(map(orbit_vector, self._matrices))
+        self.frames = list(map(_side_frame, tracked(self.images, "measuring the sides")))
+        self.ends = [arb(0)] * len(self.frames)
+        for orbit in tracked(vertex_orbits(domain.partner), "measuring the sides"):
+            is_finite = domain.vertex_types[orbit[0]] is VertexType.FINITE
+            cycle = None if is_finite else reduce(product, (self._matrices[k] for k in orbit))
+            for k in orbit:
+                self.ends[k] = self._cut(k, cycle) if cycle else self._vertex(k)
+                cycle = cycle and conjugate(cycle, self._matrices[k])
+        if not all(end.rad() < 2.0**-80 for end in self.ends):
+            raise TooWide
+        self.distances = [image[0].acosh() / 2 for image in self.images]
+        legs = zip(self.distances, self.ends, strict=True)
+        self.radius = reduce(arb.max, (x.cosh() * y.cosh() for x, y in legs)).upper().acosh()
+
+    def _vertex(self, k: int) -> arb:
+        t, x, y = image = self.images[k]
+        point = hyperbolic.corner(image, self.images[(k + 1) % len(self.images)])
+        return ((x * point[2] - y * point[1]) * (square(point) * (t * t - 1)).rsqrt()).asinh()
+
+    def _cut(self, k: int, cycle: Matrix) -> arb:
+        a, b, c, d = conjugate(cycle, self.frames[k])
+        if self._domain.vertex_types[k] is VertexType.CUSP:
+            return abs(b).log()
+        # The cycle's axis bounds the funnel. Past this point, the sinh of the depth is over 1/8.
+        return ((((a + d) ** 2 - 4).sqrt() / 8 + abs(b * c).upper().sqrt()) / abs(c)).log()
+
+    def discs(self, rise: float) -> Iterator[Disc]:
+        """A disc over each piece of one side of each pair, followed by its image over the other
+        side. The first of the two has its centre in the tile, moved a little so as to avoid cone
+        points and symmetries. The sides at a cusp are followed for a further `rise`."""
+        types, partner = self._domain.vertex_types, self._domain.partner
+        ends = [end + rise * (types[k] is VertexType.CUSP) for k, end in enumerate(self.ends)]
+        for k in tracked(self._domain.generator_sides, "covering the sides"):
+            start, (a, b, c, d) = -ends[partner[k]] * (partner[k] != k), self.frames[k]
+            count = 0 if ends[k] < start else int(float(ends[k] - start) / _PIECE) + 1
+            for j in range(count):
+                low = start + j * (length := (ends[k] - start) / count)
+                root, span = (low / 2 + length * (17 / 64)).exp(), (float(low), float(low + length))
+                t, x, y = orbit_vector((a * root, b / root, c * root, d / root))
+                frame, radius = frame_at((t + _SHIFT / t, x, y)), float(length) * 17 / 32 + _SHIFT
+                yield frame, radius, k, *span
+                image = product(adjugate(self._matrices[k]), frame)
+                yield image, radius, partner[k], -span[1], -span[0]
 
 
 def core_radius(domain: Domain) -> arb:
-    """More than cosh²R, where every closed geodesic passes within R of an image of c.
-
-    No closed geodesic enters a funnel, and none stays inside the horoball of a cusp. The rest of
-    the domain lies in the convex hull of its finite vertices and of the points where those cut it.
-    """
+    """More than cosh²R, where every closed geodesic passes within R of an image of c."""
     with precision(2 * domain.working_bits):
-        matrices, count, squares = domain.side_matrices(), len(domain.sides), []
-        images = list(map(orbit_vector, matrices))
-        for orbit in vertex_orbits(domain.partner):
-            vertex = domain.vertex_types[orbit[0]]
-            sides = [matrices[k] for k in orbit]
-            cycle = None if vertex is VertexType.FINITE else reduce(product, sides)
-            for k, side in zip(orbit, sides, strict=True):
-                pair = images[k], images[(k + 1) % count]
-                if cycle is None:
-                    squares.append(_cosh_squared(corner(*pair)))
-                    continue
-                a, b, c, d = cycle
-                cycle = product(adjugate(side), product(cycle, side))
-                if vertex is VertexType.FUNNEL:  # the cycle's axis bounds the funnel
-                    ends = (corner((1 - c + b, c + b, a - d), image) for image in pair)
-                    squares += [_cosh_squared(end) for end in ends if not square(end) < 0]
-                else:
-                    # Let the cycle be z ↦ z + 1. The horoball y > 1 misses all its images, by
-                    # Shimizu's lemma. The centre is at this height, mid-way across a unit strip.
-                    y = 1 / abs(c - b)
-                    squares.append(((1.25 + y * y) / (2 * y)) ** 2)
-        return (reduce(arb.max, squares) * 1.001).upper()
+        return (Tile(domain).radius.cosh() ** 2 * 1.001).upper()
 
 
-def _cosh_squared(point: Vector) -> arb:
-    return point[0] ** 2 / square(point)
+def conjugate(g: Matrix, h: Matrix) -> Matrix:
+    return product(adjugate(h), product(g, h))
 
 
-class NearTiles:
-    """The images of the centre across the sides, and the ends of the sides, in Klein's model."""
-
-    def __init__(self, domain: Domain, arithmetic: Arithmetic) -> None:
-        self.arithmetic = arithmetic
-        with precision(arithmetic.exact_bits):
-            images, starts, ends = list(map(orbit_vector, arithmetic.balls)), [], []
-            following = images[1:] + images[:1]
-            for pair, vertex in zip(
-                zip(images, following, strict=True), domain.vertex_types, strict=True
-            ):
-                is_finite = vertex is VertexType.FINITE
-                ends.append(corner(*pair) if is_finite else _ideal_end(pair[0], 1))
-                starts.append(ends[-1] if is_finite else _ideal_end(pair[1], -1))
-            # An image has the further coordinate 1, so that a form can have a constant term.
-            self.images, self.starts, self.ends = (
-                arithmetic.numbers([[x / point[0] for x in point] for point in points])
-                for points in ([(*v, 1) for v in images], starts[-1:] + starts[:-1], ends)
-            )
-
-    def within(self, bound: arb) -> Iterator[tuple[Batch, Indices, Indices]]:
-        """Every g other than 1 with cosh d(c, gc) up to the bound, and perhaps a few more.
-
-        They come breadth first, each with its parent's number (-1 for 1) and its last side. Each
-        tile is next to a nearer one, as the domain is Dirichlet's; so only steps outwards are made.
-        """
-        arithmetic = self.arithmetic
-        most = arithmetic.number(2 * bound)
-
-        def outwards(g: Batch) -> np.ndarray:
-            # The form is 2·cosh d(g⁻¹c, sc) = 2·cosh d(c, gsc), over the size of g.
-            a, b, c, d, size, error = g
-            t, x, y = (
-                size / size,
-                (a * a + c * c - b * b - d * d) / size,
-                -2 * (a * b + c * d) / size,
-            )
-            share = size / most
-            above = arithmetic.signs((t, x, y, -t), self.images, error)
-            below = arithmetic.signs((share, x * share, y * share, -t), self.images, error)
-            return np.asarray((above >= 0) & (below <= 0))
-
-        waiting, first = deque([arithmetic.identity]), -1
-        seen = VisitedCells(origin := arithmetic.cells(arithmetic.identity))
-        seen.visit(origin)
-        while waiting:
-            parents, sides = arithmetic.steps(last := waiting.popleft(), outwards)
-            found = arithmetic.step(last.take(parents, 1), sides)
-            kept = np.flatnonzero(~(found[SIZE] > most * (1 + SAFETY * found[ERROR])))
-            kept = kept[seen.visit(arithmetic.cells(found.take(kept, 1)))]
-            found = found.take(kept, 1)
-            yield found, first + parents[kept], sides[kept]
-            waiting += (found[:, k : k + _BATCH] for k in range(0, len(kept), _BATCH))
-            first += last.shape[1]
-
-    def check_size(self, bound: arb, length: float) -> None:
-        """Count smaller balls of tiles, and refuse if their growth leads past the limit."""
-        most = TILES if self.arithmetic.in_doubles else TILES // 10
-        most = min(most, TILES_TIMES_SIDES // self.images.shape[1])
-        goal, radius = float(bound.acosh()), float(self.arithmetic.nearest)
-        counts: list[tuple[float, int]] = []
-        while not counts or counts[-1][1] <= _PILOT_TILES:
-            if (radius := radius * 1.1 + 0.5) >= goal:
-                return
-            levels = self.within(arb(radius).cosh().mid())
-            counts.append((radius, sum(len(sides) for _, _, sides in levels)))
-        (earlier, fewer), count = counts[max(-3, -len(counts))], counts[-1][1]
-        # The count grows as exp(growth·radius), and the radius as the length.
-        growth = min(1, math.log(count / fewer) / (radius - earlier)) if len(counts) > 1 else 1
-        size = math.log(count) + growth * (goal - radius)
-        if size > math.log(most):
-            reach = math.floor(10 * (length - (size - math.log(most)) / growth)) / 10
-            raise LimitError(
-                f"lengths up to {length:g} need about 10^{size / math.log(10):.1f} tiles, past the "
-                f"limit of {most:,} for this domain"
-                + f"; about {reach:g} is within reach"
-                * (reach > 0)
-            )
+def frame_at(point: Vector) -> Matrix:
+    """The translation from c to a point, which may have any scale."""
+    (t, x, y), norm = point, square(point).sqrt()
+    scale = (2 * norm * (t + norm)).rsqrt()
+    return (t + norm + x) * scale, -y * scale, -y * scale, (t + norm - x) * scale
 
 
-def _ideal_end(image: Vector, sense: int) -> Vector:
-    """Where the bisector towards an image starts (-1) or ends (+1) at infinity."""
-    t, x, y = image
-    turn = sense * (2 / (t - 1)).sqrt()
-    return t + 1, x - turn * y, y + turn * x
+def _side_frame(image: Vector) -> Matrix:
+    """Turn towards the image, go half of the way there, and turn left."""
+    (t, x, y), sinh = image, (image[0] * image[0] - 1).sqrt()
+    cos, sin = (sinh + x, y) if x.mid() > 0 else (y, sinh - x)  # of half the angle, up to a scale
+    scale, root = (2 * (cos * cos + sin * sin)).rsqrt(), (t + sinh).sqrt().sqrt()
+    far, near = scale * root, scale / root
+    a, b, c, d = cos * far, sin * near, -sin * far, cos * near
+    return a - b, a + b, c - d, c + d

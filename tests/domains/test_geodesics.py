@@ -15,7 +15,7 @@ from flint import arb
 import fuchsian
 from fuchsian.domains.geodesics import classes, spectrum
 from fuchsian.domains.geodesics.covers import Cover
-from fuchsian.domains.geodesics.rounding import Arithmetic
+from fuchsian.domains.geodesics.rounding import NATIVE
 from fuchsian.domains.graphs.fingerprints import Fingerprints, _has_integral_traces
 from fuchsian.domains.graphs.growth import Ball
 from fuchsian.groups.search.covers import cover_of
@@ -68,6 +68,59 @@ def test_the_modular_group_has_its_class_numbers(script):
     check_words(group, rows)
 
 
+@pytest.mark.parametrize(
+    ("options", "length", "expected"),
+    [
+        ({"field": "Q", "ramified": [2, 1009]}, 5.6, {9: 8, 11: 12, 13: 16}),
+        ({"field": "Q", "ramified": [2, 10007]}, 4.2, {3: 4, 5: 8, 7: 8, 8: 8}),
+        ({"modular": True, "level": 1009}, 4.7, {3: 2, 4: 4, 5: 4, 6: 6, 7: 4, 8: 8, 10: 12}),
+    ],
+    ids=str,
+)
+def test_a_large_domain_has_eichlers_embedding_numbers(options, length, expected):
+    """The class numbers of the test above, from PARI, times 1 - {D/p} for each ramified prime, or
+    times the number of local embeddings at the level."""
+    group = fuchsian.group(**options).group
+    rows = spectrum(group.domain, length)
+    assert [(row.trace, row.multiplicity) for row in rows] == [*expected.items()]
+    check_words(group, rows)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *CUSPED,
+        {"degree": 3},
+        {"degree": 3, "principal": "2"},
+        {"modular": True, "level": 12, "center": "2i"},  # on a mirror
+        {"field": "Q", "ramified": [2, 3], "center": "0.0001+1.0002i"},
+        {"matrices": ["[4,0;0,1/4]", "[3,2;4,3]"]},
+    ],
+    ids=str,
+)
+def test_discs_over_the_sides_find_what_the_central_disc_finds(options, monkeypatch):
+    domain, found = fuchsian.group(**options).domain, []
+    for is_small in (True, False):
+        monkeypatch.setattr(classes, "_is_small", lambda *_, answer=is_small: answer)
+        found.append(counts(spectrum(domain, 6)))
+    assert found[0] == found[1] != []
+
+
+@pytest.mark.parametrize("kinds", [NATIVE[-1:], ()], ids=["the longest type", "balls"])
+def test_each_arithmetic_gives_the_spectrum_of_a_large_domain(kinds, monkeypatch):
+    domain = fuchsian.group(field="Q", ramified=[2, 101]).domain
+    expected = counts(spectrum(domain, 4))
+    monkeypatch.setattr(classes, "NATIVE", kinds)
+    assert counts(spectrum(domain, 4)) == expected
+
+
+def test_too_much_work_is_refused():
+    with pytest.raises(fuchsian.LimitError, match="within reach"):
+        fuchsian.group(field="Q", ramified=[2, 1009]).group.geodesics(15)
+    with pytest.raises(fuchsian.LimitError, match="move the centre"):
+        spectrum(fuchsian.group(modular=True, level=19, center="0.5+0.9i").domain, 3)
+
+
 def test_a_free_group_with_cusps_has_its_necklaces():
     """Each letter of a cyclically reduced word in Γ(2), but for a parabolic, adds to its trace."""
     letters = {
@@ -93,7 +146,7 @@ def test_the_spectrum_depends_on_neither_centre_nor_arithmetic(options, monkeypa
     rows = group.geodesics(5)
     check_words(group, rows)
     assert len(rows) > 1 and group.systole() == rows[0]
-    monkeypatch.setattr(classes, "Arithmetic", lambda domain, in_doubles: Arithmetic(domain, False))
+    monkeypatch.setattr(classes, "NATIVE", ())
     assert counts(fuchsian.group(**options, center="0.31+2.7i").group.geodesics(5)) == counts(rows)
 
 
