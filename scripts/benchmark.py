@@ -203,7 +203,8 @@ CALLS = [
         record(n).domain.presentation().word, members(n)[:20])),
     Task("Group.geodesics", "classes", (20, 200, 2000), lambda n: partial(
         coded(64).group.geodesics, length_for(n))),
-    Task("Group.systole", "area", (10, 20, 200), lambda n: record(n).group.systole),
+    Task("Group.geodesics, to 3", "area", AREAS, lambda n: partial(record(n).group.geodesics, 3)),
+    Task("Group.systole", "area", AREAS, lambda n: F.group(order(n)).group.systole),
     Task("hecke", "prime", (20, 200, 2000), lambda n: partial(
         F.hecke, record(100), prime_near(n))),
     Task("newforms", "level", (60, 240, 2400), lambda n: partial(F.newforms, "Q", level(n)),

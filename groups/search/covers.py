@@ -1,11 +1,9 @@
-"""Whether a group's geodesics come more cheaply from a larger group's, and its cosets there."""
+"""The larger group from which a congruence subgroup lifts its geodesics, and its cosets there."""
 
 from functools import partial
 
 from fuchsian.algebra.orders.order import LatticeOrder
-from fuchsian.domains.domain import Domain
 from fuchsian.domains.geodesics.covers import Cover
-from fuchsian.domains.geodesics.tiles import core_radius
 from fuchsian.domains.search.build import around
 from fuchsian.domains.search.closing import domain_of_generators
 from fuchsian.domains.search.subgroups import CosetAction, residue_action
@@ -13,7 +11,7 @@ from fuchsian.groups.group import Group
 
 
 def cover_of(group: Group) -> Cover | None:
-    """None unless it is a congruence subgroup whose own domain would need more tiles."""
+    """None unless it is a proper congruence subgroup."""
     action: CosetAction
     if not group.by_membership or group.extensions:
         return None
@@ -26,12 +24,7 @@ def cover_of(group: Group) -> Cover | None:
         action = partial(residue_action, group.order, group.congruence[1])
     else:
         return None
-    if _cost(group.domain) <= _cost(whole):
+    if group.domain.area_over_pi == whole.area_over_pi:
         return None
     is_normal = group.facts().get("definition") == "principal"
     return Cover(group.domain, whole, action(whole.sides), is_normal)
-
-
-def _cost(domain: Domain) -> float:
-    """Up to a length, the tiles to list are proportional to this. Each is tried on every side."""
-    return float(core_radius(domain) / domain.area_over_pi) * (len(domain.sides) + 50)

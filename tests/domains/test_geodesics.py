@@ -161,10 +161,10 @@ def test_the_spectrum_depends_on_neither_centre_nor_arithmetic(options, monkeypa
     ],
     ids=str,
 )
-def test_a_cover_gives_the_spectrum_of_the_subgroups_own_domain(options, length, monkeypatch):
-    group, costs = fuchsian.group(**options).group, iter([2, 1])
-    monkeypatch.setattr("fuchsian.groups.search.covers._cost", lambda domain: next(costs))
-    rows = spectrum(group.domain, length, cover_of(group))
+def test_a_cover_gives_the_spectrum_of_the_subgroups_own_domain(options, length):
+    group = fuchsian.group(**options).group
+    assert (cover := cover_of(group))
+    rows = spectrum(group.domain, length, cover)
     assert rows and counts(rows) == counts(spectrum(group.domain, length))
     check_words(group, rows)
 
