@@ -290,7 +290,8 @@ def _rows(tasks: list[Task]) -> Iterator[list[object]]:
         if ARGUMENTS.only and not any(word in task.name for word in ARGUMENTS.only):
             continue
         _seconds(task, task.sizes[0])  # imports and compiled code are loaded
-        times = [_seconds(task, size) for size in task.sizes]
+        tries = 3 if task.sizes == SAMPLES else 1  # the first touch of memory can outweigh the work
+        times = [min(_seconds(task, size) for _ in range(tries)) for size in task.sizes]
         if len(times) == 1:
             yield [f"`{task.name}`", "", "", times[0], "", "", ""]
             continue

@@ -38,8 +38,7 @@ def bits(array: IntegerArray) -> int:
     return int(np.abs(array).max(initial=0)).bit_length()
 
 
-def times(rows: IntegerArray, matrix: fmpz_mat) -> IntegerArray:
-    """The exact product of two matrices."""
+def exact_product(rows: IntegerArray, matrix: fmpz_mat) -> IntegerArray:
     right = integer_array(matrix.tolist())
     if bits(rows) + bits(right) + len(right).bit_length() < 63:
         return rows.astype(np.int64, copy=False) @ right
@@ -126,8 +125,8 @@ class QuaternionArray:
     def is_integral(self, change: fmpq_mat) -> bool:
         """Whether each row of 4n coefficients, times the matrix, is a row of integers."""
         above, below = change.numer_denom()
-        moduli = times(self.denominators[:, None], fmpz_mat([[below]]))
-        return not (times(self.numerators.reshape(len(self), -1), above) % moduli).any()
+        moduli = exact_product(self.denominators[:, None], fmpz_mat([[below]]))
+        return not (exact_product(self.numerators.reshape(len(self), -1), above) % moduli).any()
 
     def texts(self) -> list[list[str]]:
         """The four coordinates of each, as `polynomial_text` writes them."""

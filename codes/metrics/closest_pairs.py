@@ -4,7 +4,7 @@ from math import isqrt
 
 import numpy as np
 
-from fuchsian.codes.orbit.path_tree import IntegerArray
+from fuchsian.algebra.quaternions.arrays import IntegerArray
 from fuchsian.support.progress import checkpoint
 
 

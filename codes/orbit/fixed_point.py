@@ -17,6 +17,7 @@ from flint import acb, arb
 from numpy.typing import NDArray
 
 from fuchsian.algebra.balls import magnitude, precision
+from fuchsian.algebra.quaternions.arrays import IntegerArray
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.domains.hyperbolic import Matrix, act
 from fuchsian.support.errors import UndecidedError, require
@@ -25,7 +26,7 @@ from fuchsian.support.progress import tracked
 
 from .balls import Orbit, Path
 from .mirror import Circle
-from .path_tree import BLOCK, IntegerArray, blocks, generations
+from .path_tree import BLOCK, blocks, generations
 from .placement import stretch
 
 _SPARE_BITS = 112  # known of each point, past those that tell it from the border of its tile

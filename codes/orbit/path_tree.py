@@ -5,14 +5,13 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from fuchsian.algebra.quaternions.arrays import IntegerArray
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.support.progress import checkpoint
 
 from .balls import Path
 
-IntegerArray = NDArray[Any]  # Python's own, unless they are known to be short
 BLOCK = 1 << 13
 
 

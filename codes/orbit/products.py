@@ -9,16 +9,17 @@ from itertools import pairwise
 from math import lcm
 
 import numpy as np
-from flint import fmpq_mat, fmpq_poly, fmpz_mat
+from flint import fmpq_mat, fmpq_poly
 
 from fuchsian.algebra.quaternions.algebra import Quaternion
+from fuchsian.algebra.quaternions.arrays import IntegerArray, bits, exact_product, integer_array
 from fuchsian.codes.channel.gaussian import Indices
 from fuchsian.domains.domain import Domain
 from fuchsian.groups.group import Group
 from fuchsian.support.progress import tracked
 
 from .balls import Path
-from .path_tree import IntegerArray, blocks, generations
+from .path_tree import blocks, generations
 
 
 def products(
@@ -41,10 +42,6 @@ def products(
             yield k, group.representative(last[place])
 
 
-def _bits(rows: IntegerArray) -> int:
-    return int(np.abs(rows).max()).bit_length()
-
-
 def _coefficients(
     domain: Domain, paths: Sequence[Path]
 ) -> Iterator[tuple[Indices, IntegerArray, int]]:
@@ -57,13 +54,13 @@ def _coefficients(
     ]
     scale = lcm(*(int(below) for _, below in exact))
     matrices = [above * (scale // below) for above, below in exact]
-    arrays = np.array([_array(matrix) for matrix in matrices])
-    room = 62 - _bits(arrays) - (4 * n).bit_length()
+    arrays = integer_array([matrix.tolist() for matrix in matrices])
+    room = 62 - bits(arrays) - (4 * n).bit_length()
     rows: IntegerArray = np.eye(1, 4 * n, dtype=np.int64)
     denominator = 1
     for tails in generations(paths):
         denominator *= scale
-        is_short = _bits(rows) <= room and denominator < 2**62
+        is_short = bits(rows) <= room and denominator < 2**62
         before = rows.astype(np.int64 if is_short else object, copy=False)
         rows = np.empty((len(tails.sides), 4 * n), before.dtype)
         ends = np.flatnonzero(np.diff(tails.sides, prepend=-1, append=-1)).tolist()
@@ -73,13 +70,9 @@ def _coefficients(
                 if is_short:
                     own[part] = before[parents[part]] @ arrays[side].astype(np.int64)
                 else:
-                    own[part] = _array(fmpz_mat(before[parents[part]].tolist()) * matrices[side])
+                    own[part] = exact_product(before[parents[part]], matrices[side])
         if (common := int(np.gcd.reduce(rows, axis=None, initial=denominator))) > 1:
             rows //= common
             denominator //= common
         for part in blocks(len(tails.paths), "writing elements"):
             yield tails.paths[part], rows[tails.places[part]], denominator
-
-
-def _array(matrix: fmpz_mat) -> IntegerArray:
-    return np.array(list(map(int, matrix.entries())), object).reshape(matrix.nrows(), -1)

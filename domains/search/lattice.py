@@ -11,9 +11,8 @@ from fuchsian.algebra.fields.field import FieldElement
 from fuchsian.algebra.orders.lattice import Lattice
 from fuchsian.algebra.orders.order import LatticeOrder
 from fuchsian.algebra.orders.short_vectors import FloatLattice, Floats
-from fuchsian.algebra.quaternions import arrays
 from fuchsian.algebra.quaternions.algebra import Quaternion
-from fuchsian.algebra.quaternions.arrays import QuaternionArray
+from fuchsian.algebra.quaternions.arrays import QuaternionArray, exact_product, integer_array
 from fuchsian.domains.hyperbolic import Chart
 from fuchsian.support.progress import checkpoint
 
@@ -52,10 +51,8 @@ class OrderLattice(FloatLattice):
         """The exact elements nearest to these rows, over the denominator of the order's basis."""
         above, below = self.order.matrix.numer_denom()
         integers = np.rint(times(rows, self.dual.T)).astype(np.int64)
-        numerators = arrays.times(integers, self.change * above)
-        return QuaternionArray(
-            self.algebra, numerators, arrays.integer_array([below]).repeat(len(rows))
-        )
+        numerators = exact_product(integers, self.change * above)
+        return QuaternionArray(self.algebra, numerators, integer_array([below]).repeat(len(rows)))
 
 
 def times(rows: Floats, matrix: Floats) -> Floats:
