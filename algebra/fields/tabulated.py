@@ -13,6 +13,8 @@ from itertools import count, groupby
 from math import inf
 from typing import Any
 
+from flint import fmpz
+
 from fuchsian.algebra.expressions.parsing import stored_polynomial
 from fuchsian.algebra.factoring import factor
 from fuchsian.support import limits
@@ -77,7 +79,7 @@ def labels_of_degree(degree: int) -> Iterator[str]:
 
 
 def discriminant_of(label: str) -> int:
-    return int(label.split(".")[2])
+    return int(fmpz(label.split(".")[2]))
 
 
 def complete_to_discriminant(degree: int) -> float:

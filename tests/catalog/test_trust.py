@@ -104,3 +104,11 @@ def test_rounded_integers_are_named_and_an_export_survives(run, call, subject):
     fuchsian.Catalog(create=True).store(record)
     assert "1 already there" in run("import", "r.json").out
     assert run("show", "r.json").out.count("\n") == str(record).count("\n") + 2
+
+
+def test_absurd_numbers_do_not_break_a_summary():
+    data = fuchsian.code(degree=2, size=4, objective="depth").data
+    long = {**data, "field": {**data["field"], "discriminant": "9" * 5000}}
+    assert "(5,000 characters)" in str(fuchsian.Record(long))
+    with pytest.raises(fuchsian.InputError, match="the size must be at least 2"):
+        str(fuchsian.Record({**data, "code": {**data["code"], "size": 1}}))

@@ -46,6 +46,10 @@ def write(code: Code, graph_size: int) -> Section:
     return section | dict(zip(_LISTS, map(Written, lists), strict=True))
 
 
+def _size(section: Section) -> int:
+    return limits.whole_number("the size", whole(section["size"]), 2, 2**limits.RANKED_BITS)
+
+
 def read(
     section: Section,
     domain: Domain,
@@ -57,7 +61,7 @@ def read(
     from fuchsian.codes.orbit.mirror import LINE, Circle
     from fuchsian.codes.orbit.placement import Placement
 
-    size = limits.whole_number("the size", whole(section["size"]), 2, 2**limits.RANKED_BITS)
+    size = _size(section)
     mirror = (
         LINE
         if (circle := section.get("mirror")) is None
@@ -125,7 +129,7 @@ def needs(data: Section, code: Callable[[], Code]) -> Lines:
     """The Es/N0 that each decoder needs: estimated if that is quick, or else a stored bound."""
     from fuchsian.codes.link.required_snr import ESTIMATED_SIZE, gap_to_qam, snr_bound, snr_needed
 
-    metrics, size, texts, gaps = data["code"]["metrics"], whole(data["code"]["size"]), [], []
+    metrics, size, texts, gaps = data["code"]["metrics"], _size(data["code"]), [], []
     is_quick = size <= ESTIMATED_SIZE and len(data["domain"]["sides"]) <= _QUICK_SIDES
     for name, entry in DECODERS.items():
         need = snr_bound(metrics, name)
