@@ -35,6 +35,7 @@ from fuchsian.support.progress import checkpoint
 from .homology import Homology
 from .primes import PRIME_NORM
 from .spectra import charpoly, exact, head, kernel, prime_past, size_bound
+from .values import OverDerivative, Polynomial
 
 CANONICAL_DEGREE, SHORTENED_DEGREE = 8, 20  # of Hecke fields, for polredabs and polredbest
 _SINGLE_PRIMES, _OPERATORS = 6, 200
@@ -97,27 +98,28 @@ class Orbit:
         return False
 
     @cached_property
-    def _field(self) -> tuple[fmpz_poly, fmpq_poly, fmpq_poly]:
-        """A short polynomial for Q(e), and e and 1/f'(e) in terms of its root."""
-        degree, poly, root = self.factor.degree(), self.factor, fmpq_poly([0, 1])
-        if degree == 1:
-            poly, root = fmpz_poly([0, 1]), fmpq_poly(-poly[0])
-        elif degree <= SHORTENED_DEGREE:
-            poly, root = shorter_generator(poly, degree <= CANONICAL_DEGREE)
-        slope = fmpq_poly(self.factor.derivative())(root) % poly
-        return poly, root, slope.xgcd(fmpq_poly(poly))[1]
+    def _field(self) -> tuple[fmpz_poly, fmpq_poly]:
+        """A short polynomial for Q(e), and e in terms of its root."""
+        if (degree := self.factor.degree()) == 1:
+            return fmpz_poly([0, 1]), fmpq_poly(-self.factor[0])
+        if degree <= SHORTENED_DEGREE:
+            return shorter_generator(self.factor, degree <= CANONICAL_DEGREE)
+        return self.factor, fmpq_poly([0, 1])
 
     @property
     def polynomial(self) -> fmpz_poly:
         return self._field[0]
 
-    def eigenvalues(self, images: Ints) -> list[fmpq_poly]:
+    def eigenvalues(self, images: Ints) -> list[Polynomial]:
         """Those of the operators that send `cycle` to these rows, in the root of `polynomial`."""
         values = self._form * fmpz_mod_mat(self.space.top * exact(images.T), self._scalars)
-        factor, (poly, root, inverse) = self._ring(self.factor), self._field
+        factor, (poly, root) = self._ring(self.factor), self._field
         residues = (self._ring(row) * self._scale % factor for row in values.transpose().tolist())
         lifts = (fmpq_poly([centred(int(c), self._modulus) for c in x.coeffs()]) for x in residues)
-        return [lift(root) % poly * inverse % poly for lift in lifts]
+        if poly.degree() > SHORTENED_DEGREE:
+            return [OverDerivative(lift, poly) for lift in lifts]
+        inverse = (fmpq_poly(self.factor.derivative())(root) % poly).xgcd(fmpq_poly(poly))[1]
+        return [Polynomial(lift(root) % poly * inverse % poly, "e", poly) for lift in lifts]
 
 
 class NewSpace:

@@ -90,9 +90,10 @@ class Newform:
         """The vector of the eigenvalues: integers, or polynomials modulo `polynomial`."""
         return pari.vector([a.to_pari() for a in self.eigenvalues])
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `fuchsian newforms --json` prints."""
+    def to_dict(self, traces: bool = False) -> dict[str, Any]:
+        """What `fuchsian newforms --json` prints; or with `traces` in place of `eigenvalues`."""
         typed = self._source[0]
+        values = [str(a.trace() if traces else a) for a in self.eigenvalues]
         return {
             "level": ideal_text(typed, self.level),
             "level_norm": self.level_norm,
@@ -101,7 +102,7 @@ class Newform:
             "signs": {ideal_text(typed, {p: 1}): sign for p, sign in self.signs.items()},
             "primes": [ideal_text(typed, {prime: 1}) for prime in self.primes],
             "prime_norms": [prime.norm for prime in self.primes],
-            "eigenvalues": list(map(str, self.eigenvalues)),
+            "traces" if traces else "eigenvalues": values,
         }
 
     def __repr__(self) -> str:
@@ -157,11 +158,12 @@ def _orbits(typed: TypedField, level: Ideal, primes: list[Prime], avoided: int) 
     for k, (orbit, own) in enumerate(space.orbits):
         checkpoint(f"the Hecke field of degree {orbit.factor.degree()}")
         signs = {prime: -own[prime] if prime in ramified else own[prime] for prime in level}
-        values = {p: fmpq_poly(-signs[p] if e == 1 else 0) for p, e in level.items()}
+        bad = {p: fmpq_poly(-signs[p] if e == 1 else 0) for p, e in level.items()}
+        values = {p: Polynomial(value, "e", orbit.polynomial) for p, value in bad.items()}
         if good:
             rows = np.array([image[k] for image in images])
             values.update(zip(good, orbit.eigenvalues(rows), strict=True))
-        numbers = [Polynomial(values[prime], "e", orbit.polynomial) for prime in primes]
+        numbers = [values[prime] for prime in primes]
         ideal, polynomial = Factorisation(typed.field, level), Polynomial(orbit.polynomial, "e")
         forms.append(Newform(ideal, polynomial, signs, primes, numbers, (typed, avoided, k)))
     return forms

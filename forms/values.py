@@ -1,5 +1,6 @@
 """The polynomials and matrices that users receive."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from fuchsian.algebra import pari
 from fuchsian.algebra.expressions.display import abridged
 from fuchsian.algebra.expressions.parsing import polynomial_text
 from fuchsian.support.errors import InputError
+from fuchsian.support.host import cached_property
+from fuchsian.support.progress import checkpoint
 
 from .spectra import exact
 
@@ -63,6 +66,30 @@ class Polynomial:
 
     def __repr__(self) -> str:
         return abridged(self, 400)
+
+
+class OverDerivative(Polynomial):
+    """The number g(e)/f'(e), where f is the modulus. As a polynomial in e it has about deg(f)
+    times as many digits as g, so it is divided out only when it is asked for."""
+
+    modulus: fmpz_poly
+
+    def __init__(self, numerator: fmpq_poly, modulus: fmpz_poly) -> None:
+        self._numerator, self.variable, self.modulus = numerator, "e", modulus
+
+    @cached_property
+    def poly(self) -> fmpq_poly:
+        return self._numerator * _inverse_derivative(*self.modulus.coeffs()) % self.modulus
+
+    def trace(self) -> int:
+        return int(self._numerator[self.modulus.degree() - 1])
+
+
+@lru_cache(maxsize=2)
+def _inverse_derivative(*coefficients: int) -> fmpq_poly:
+    checkpoint(f"writing eigenvalues in the Hecke field of degree {len(coefficients) - 1}")
+    modulus = fmpq_poly(list(coefficients))
+    return modulus.derivative().xgcd(modulus)[1]
 
 
 class HeckeMatrix(np.ndarray[Any, np.dtype[np.int64]]):

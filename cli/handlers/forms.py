@@ -14,6 +14,7 @@ from fuchsian.pipeline.options import FormOptions
 from fuchsian.support.progress import note
 
 _DIGITS, _WIDTH = 20, 200
+_WRITTEN_DIMENSION = 20  # past it, one eigenvalue fills the screen
 
 
 def hecke(arguments: Namespace) -> None:
@@ -43,7 +44,7 @@ def hecke(arguments: Namespace) -> None:
 def newforms(arguments: Namespace) -> None:
     options, number = given(arguments, "field", "level", *FormOptions.__annotations__), 0
     for number, form in enumerate(forms.stream_newforms(**options), 1):
-        row = form.to_dict()
+        row = form.to_dict(traces=form.dimension > _WRITTEN_DIMENSION and not arguments.json)
         if arguments.json:
             say(json.dumps(row))
             continue
@@ -54,6 +55,9 @@ def newforms(arguments: Namespace) -> None:
         facts = [("level", row["level"] + norm), ("dimension", str(form.dimension))]
         facts += [("polynomial", abridged(row["polynomial"], _WIDTH))] * (form.dimension > 1)
         facts += [("signs", ", ".join(f"{s:+} at {p}" for p, s in row["signs"].items()) or "none")]
+        if "traces" in row:
+            print_facts([*facts, ("traces", ", ".join(row["traces"]) + "; --json gives the a_P")])
+            continue
         values = ", ".join(row["eigenvalues"])
         if form.dimension > 2 and len(values) > 4 * _WIDTH:
             values = f"{abridged(values, _WIDTH)}; --json gives them all"

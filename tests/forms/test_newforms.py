@@ -175,3 +175,20 @@ def test_the_command_keeps_the_order_of_the_primes(run):
     assert {(row["level_norm"], row["dimension"], row["polynomial"]) for row in rows} == {
         (37, 1, "e")
     }
+
+
+def test_a_large_orbit_gives_its_traces_first(run):
+    """The traces are those of PARI's mfcoefs for the new space."""
+    forms = fuchsian.newforms("Q", 503, primes=[2, 3, 5, 7, 503])
+    assert [form.dimension for form in forms] == [1, 1, 1, 3, 10, 26]
+    assert [sum(form.eigenvalues[k].trace() for form in forms) for k in range(5)] == [
+        1,
+        2,
+        0,
+        4,
+        20,
+    ]
+    for a in pickle.loads(pickle.dumps(forms[-1])).eigenvalues:
+        assert a.trace() == a.to_pari().trace()
+    shown = run("newforms", "--field", "Q", "--level", "503", "--primes", "2", "503").out
+    assert f"traces       {forms[-1].eigenvalues[0].trace()}, 26; --json" in shown
