@@ -29,17 +29,18 @@ def identity(size: int) -> fmpz_mat:
     return _ones(size, size, ((k, k) for k in range(size)))
 
 
-@lru_cache(maxsize=256)
-def _window(rows: range, size: int) -> fmpz_mat:
-    """These rows of the identity."""
+def rows_of_identity(rows: Sequence[int], size: int) -> fmpz_mat:
     return _ones(len(rows), size, enumerate(rows))
+
+
+_window = lru_cache(maxsize=256)(rows_of_identity)
 
 
 def interleaved(blocks: Sequence[fmpz_mat]) -> fmpz_mat:
     """The first row of each matrix, then the second of each, and so on."""
     total = blocks[0].nrows() * len(blocks)
     windows = (_window(range(k, total, len(blocks)), total) for k in range(len(blocks)))
-    return reduce(add, (window.transpose() * x for window, x in zip(windows, blocks, strict=True)))
+    return reduce(add, (e.transpose() * x for e, x in zip(windows, blocks, strict=True)))
 
 
 def diagonal(blocks: Sequence[_M]) -> _M:

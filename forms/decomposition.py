@@ -24,7 +24,7 @@ from flint import (
 
 from fuchsian.algebra.fields.primes import Prime
 from fuchsian.algebra.fields.residues import Ints
-from fuchsian.algebra.lattices import centred, identity
+from fuchsian.algebra.lattices import centred, identity, rows_of_identity
 from fuchsian.algebra.orders.short_vectors import Floats
 from fuchsian.algebra.pari.reduction import shorter_generator
 from fuchsian.algebra.search.cones import uniform
@@ -34,7 +34,7 @@ from fuchsian.support.progress import checkpoint
 
 from .homology import Homology
 from .primes import PRIME_NORM
-from .spectra import charpoly, exact, head, kernel, prime_past, size_bound
+from .spectra import charpoly, echelon, exact, kernel, prime_past, size_bound
 from .values import OverDerivative, Polynomial
 
 CANONICAL_DEGREE, SHORTENED_DEGREE = 8, 20  # of Hecke fields, for polredabs and polredbest
@@ -46,16 +46,20 @@ class Subspace:
     """Linear forms, in the reduced echelon form top/bottom. An operator that preserves them is
     known from its action on the cycles at the pivots, which are among the shortest."""
 
-    def __init__(self, rows: fmpq_mat | fmpz_mat) -> None:
-        echelon, self.rank = fmpq_mat(rows).rref()
-        self.top, self.bottom = head(echelon, self.rank).numer_denom()
+    def __init__(self, rows: fmpq_mat) -> None:
+        (self.top, self.bottom), self.rank = rows.numer_denom(), rows.nrows()
         self.pivots, column = list[int](), 0
         for row in range(self.rank):
-            column = next(k for k in count(column) if echelon[row, k])
+            column = next(k for k in count(column) if rows[row, k])
             self.pivots.append(column)
+        at_pivots = self.top * rows_of_identity(self.pivots, rows.ncols()).transpose()
+        require(
+            at_pivots == identity(self.rank) * self.bottom, "newforms", "a basis is not reduced"
+        )
 
     def killed_by(self, matrix: fmpq_mat | fmpz_mat) -> "Subspace":
-        return Subspace(kernel(matrix) * self.top)
+        """A product of reduced echelon forms is another."""
+        return Subspace(kernel(matrix) * self.top / self.bottom)
 
 
 class Orbit:
@@ -162,7 +166,9 @@ class NewSpace:
             for prime, matrix in involutions.items():
                 moved = [(signs, rows, _times(rows, matrix)) for signs, rows in pieces]
                 pieces = [({**s, prime: e}, x + e * y) for s, x, y in moved for e in (1, -1)]
-            spaces = [(signs, Subspace(exact(rows.astype(np.int64)))) for signs, rows in pieces]
+            spaces = [
+                (signs, Subspace(echelon(exact(rows.astype(np.int64))))) for signs, rows in pieces
+            ]
             if (found := sum(space.rank for _, space in spaces)) >= dimension:
                 break
         require(found == dimension, "newforms", "the involutions do not split the space")

@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
 from fuchsian.algebra.fields.residues import Ints
-from fuchsian.algebra.lattices import centred
+from fuchsian.algebra.lattices import centred, rows_of_identity
 from fuchsian.support.progress import checkpoint
 
 
@@ -17,18 +17,25 @@ def exact(array: Ints) -> fmpz_mat:
     return fmpz_mat(*array.shape, array.ravel().tolist())
 
 
-def head(matrix: Any, rows: int) -> Any:
-    """The first rows."""
-    chosen = fmpz_mat(rows, matrix.nrows())
-    for k in range(rows):
-        chosen[k, k] = 1
-    return chosen * matrix
+def _rows(matrix: Any, places: range) -> Any:
+    return rows_of_identity(places, matrix.nrows()) * matrix
 
 
-def kernel(matrix: fmpq_mat | fmpz_mat) -> fmpz_mat:
-    """Rows that span the v with v·matrix = 0."""
-    columns, nullity = fmpq_mat(matrix).numer_denom()[0].transpose().nullspace()
-    return head(columns.transpose(), nullity)
+def echelon(rows: fmpz_mat) -> fmpq_mat:
+    """The reduced echelon basis of their span."""
+    reduced, rank = fmpq_mat(rows).rref()
+    return _rows(reduced, range(rank))
+
+
+def kernel(matrix: fmpq_mat | fmpz_mat) -> fmpq_mat:
+    """The reduced echelon basis of the v with v·matrix = 0.
+
+    FLINT's vectors each end in their own free variable, so they are a multiple of it, backwards.
+    """
+    mirror = rows_of_identity(range(matrix.nrows())[::-1], matrix.nrows())
+    columns, nullity = (mirror * fmpq_mat(matrix).numer_denom()[0]).transpose().nullspace()
+    rows = _rows(columns.transpose(), range(nullity)[::-1]) * mirror
+    return fmpq_mat(rows) / (next(filter(None, rows.tolist()[0])) if nullity else 1)
 
 
 @cache
