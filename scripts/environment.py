@@ -75,6 +75,8 @@ def _install(venv: str, wanted: dict[str, str]) -> None:
         # Python caches bytecode on first use, unless told not to; then every start would compile.
         bytecode = "--compile" if sys.dont_write_bytecode else "--no-compile"
         _call([*pip, bytecode, *editable, ROOT + ("[dev]" if "dev" in wanted else "")])
+    if sys.dont_write_bytecode:  # pip compiles the libraries, but not an editable package
+        _call([pip[0], "-m", "compileall", "-q", os.path.join(ROOT, "build")])
     if "dev" in wanted:
         wanted = {**wanted, "run": wanted["dev"]}
     for name, text in wanted.items():
